@@ -7,8 +7,8 @@ import { runNode } from './processes.mjs';
 
 const PROGRAM = 'dist/cli/program.js';
 const PRELUDE = "'use strict'; const bundleUrl = require('node:url').pathToFileURL(__filename).href;";
-/** Large, and of no use in verifying. Each gets a file of its own, which is read only when it is needed. */
-const SELDOM_USED = ['archiver', 'node-forge', 'http-proxy-agent', 'https-proxy-agent', 'xpath'];
+/** Large, and of no use in most runs. Each gets a file of its own, which is read only when it is needed. */
+const SELDOM_USED = ['node-forge', 'http-proxy-agent', 'https-proxy-agent', 'xpath'];
 
 /** @type {import('esbuild').Plugin} */
 const SET_APART = {
@@ -51,8 +51,6 @@ export async function buildCommand(forNode, processes) {
     // Code from a cache cannot call import().
     supported: { 'dynamic-import': false },
     define: { 'import.meta.url': 'bundleUrl' },
-    // Only its DOM is used. Its parser would first build a table of HTML's entities.
-    alias: { '@xmldom/xmldom': '@xmldom/xmldom/lib/dom.js' },
   };
   await Promise.all([
     build({
@@ -77,7 +75,7 @@ export async function buildCommand(forNode, processes) {
 }
 
 /**
- * Makes the cache in a Node that is started as the command will be, since V8 refuses one made with other flags.
+ * Makes the caches in a Node that is started as the command will be, since V8 refuses one made with other flags.
  * @param {import('esbuild').BuildOptions} options
  */
 async function warmUp(options) {
@@ -90,8 +88,11 @@ async function warmUp(options) {
       outExtension: { '.js': '.cjs' },
     });
     const env = { ...process.env, SEALBENCH_HOME: home };
-    if (runNode([path.join(home, 'run.cjs'), PROGRAM], { env, stdio: ['ignore', 'ignore', 'inherit'] }) !== 0)
-      console.warn('The command did not verify its sample here, so it may start more slowly.');
+    for (const command of ['verify', 'sign']) {
+      const args = [path.join(home, 'run.cjs'), PROGRAM, command];
+      if (runNode(args, { env, stdio: ['ignore', 'ignore', 'inherit'] }) !== 0)
+        console.warn(`The command did not ${command} its sample here, so it may start more slowly.`);
+    }
   } finally {
     rmSync(home, { recursive: true, force: true });
   }

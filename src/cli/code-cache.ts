@@ -12,9 +12,11 @@ export class CachedProgram {
   readonly #cacheFile: string;
 
   /** The build makes `bundle` one function, in ASCII, which V8 takes without decoding or copying it. */
-  constructor(bundle: string, require: NodeJS.Require) {
+  constructor(bundle: string, require: NodeJS.Require, command: string | undefined) {
+    // All of a cache is loaded, so what only signing needs is in a second one.
+    const work = command === 'sign' ? 'sign' : 'verify';
     // Compiled code suits one runtime alone. On any other, the bundle is compiled as usual.
-    this.#cacheFile = `${bundle}.${process.version}-${process.platform}-${process.arch}.cache`;
+    this.#cacheFile = `${bundle}.${work}.${process.version}-${process.platform}-${process.arch}.cache`;
     const source = readFileSync(bundle).toString('latin1');
     this.#script = new Script(source, { filename: bundle, cachedData: this.#readCache() });
     this.runCommand = (this.#script.runInThisContext() as Bundle)(require, bundle).runCommand;

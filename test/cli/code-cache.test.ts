@@ -9,21 +9,24 @@ const [SAMPLE, TRUST] = ['sample.xml.dcarcsf', 'trust.pem'].map((name) =>
   path.join(ROOT, 'scripts/warm-up', name),
 );
 
-function copyOfCommand() {
+function copyOfCommand(work = 'verify') {
   const folder = newFolder();
   cpSync(path.dirname(COMMAND), folder, { recursive: true });
-  const cache = readdirSync(folder).find((name) => name.endsWith('.cache'));
+  const cache = readdirSync(folder).find((name) => name.includes(`.${work}.`));
   return { folder, cache: path.join(folder, cache) };
 }
 
-test('the build stores compiled code that this runtime accepts, for a program in ASCII', () => {
-  const { folder, cache } = copyOfCommand();
-  const program = path.join(folder, 'program.js');
-  const probe = `const [source, cachedData] = process.argv.slice(1).map((file) => fs.readFileSync(file));
+test.each(['verify', 'sign'])(
+  'the build stores code to %s that this runtime accepts, for a program in ASCII',
+  (work) => {
+    const { folder, cache } = copyOfCommand(work);
+    const program = path.join(folder, 'program.js');
+    const probe = `const [source, cachedData] = process.argv.slice(1).map((file) => fs.readFileSync(file));
     new vm.Script(source.toString('latin1'), { cachedData }).cachedDataRejected`;
-  expect(tool(process.execPath, ['--print', probe, program, cache]).trim()).toBe('false');
-  expect(readFileSync(program).every((byte) => byte < 0x80)).toBe(true);
-});
+    expect(tool(process.execPath, ['--print', probe, program, cache]).trim()).toBe('false');
+    expect(readFileSync(program).every((byte) => byte < 0x80)).toBe(true);
+  },
+);
 
 test.each([
   ['absent', (cache) => rmSync(cache)],

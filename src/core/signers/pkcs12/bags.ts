@@ -1,6 +1,5 @@
 import { createPrivateKey, type KeyObject } from 'node:crypto';
 import * as asn1js from 'asn1js';
-import * as pkijs from 'pkijs';
 import { type Asn1Node, childrenOf, encodingOf, octetsOf, oidOf, parseAsn1 } from '../../x509/asn1.ts';
 import { Certificate } from '../../x509/certificate.ts';
 import { decrypt, type Password } from './password-crypto.ts';
@@ -16,11 +15,20 @@ export interface Bags {
   certificates: Certificate[];
 }
 
+/** A PFX's AuthenticatedSafe, and the MAC over it if there is one. */
+export function readPfx(bytes: Buffer): { safe: Buffer; macData: Asn1Node | undefined } {
+  // Some tools pad the file.
+  const [, authSafe, macData] = childrenOf(
+    parseAsn1(bytes.subarray(0, asn1js.fromBER(bytes, { parseEmbedded: false }).offset)),
+  );
+  return { safe: octetsOf(typed(authSafe).value), macData };
+}
+
 /** The keys and certificates in an AuthenticatedSafe. Bags of other kinds are passed over. */
 export async function openBags(safe: Buffer, password: Password): Promise<Bags> {
   const found: Bags = { keys: [], certificates: [] };
   const decrypted = (algorithm: Asn1Node | undefined, data: Asn1Node | undefined): Promise<Buffer> =>
-    decrypt(new pkijs.AlgorithmIdentifier({ schema: algorithm }), octetsOf(data), password);
+    decrypt(algorithm, octetsOf(data), password);
 
   for (const { type, value } of childrenOf(parseAsn1(safe)).map(typed)) {
     if (type !== DATA && type !== ENCRYPTED_DATA) continue;
@@ -40,7 +48,7 @@ export async function openBags(safe: Buffer, password: Password): Promise<Bags> 
 }
 
 /** A ContentInfo, a SafeBag and a CertBag all read: an identifier, then a value tagged [0]. */
-function typed(node: Asn1Node): { type: string; value: Asn1Node } {
+function typed(node: Asn1Node | undefined): { type: string; value: Asn1Node } {
   const [type, tagged] = childrenOf(node);
   return { type: oidOf(type), value: childrenOf(tagged)[0] ?? new asn1js.Null() };
 }

@@ -1,13 +1,11 @@
 import { createPublicKey } from 'node:crypto';
-import * as pkijs from 'pkijs';
 import { SealbenchError } from '../../errors.ts';
 import { readSmallFile } from '../../files/input-file.ts';
 import { quote } from '../../text.ts';
-import { type Asn1Node, octetsOf } from '../../x509/asn1.ts';
 import { SEQUENCE } from '../../x509/der-cursor.ts';
 import { chooseCertificate } from '../choose.ts';
 import { type Signer, softwareSigner } from '../signer.ts';
-import { type Bags, openBags } from './bags.ts';
+import { type Bags, openBags, readPfx } from './bags.ts';
 import { macMatches, spellingsOf, UnsupportedScheme } from './password-crypto.ts';
 
 const LARGEST_FILE = 4 << 20;
@@ -62,8 +60,7 @@ function withoutBase64(bytes: Buffer): Buffer {
 /** Undefined where the password is wrong. */
 async function unseal(file: string, bytes: Buffer, typed: string): Promise<Bags | undefined> {
   try {
-    const { authSafe, macData } = pkijs.PFX.fromBER(new Uint8Array(bytes));
-    const safe = octetsOf(authSafe.content as Asn1Node);
+    const { safe, macData } = readPfx(bytes);
     for (const password of spellingsOf(typed)) {
       if (macData && !macMatches(macData, safe, password)) continue;
       try {

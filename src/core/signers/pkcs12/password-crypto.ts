@@ -1,9 +1,8 @@
 // The password schemes of PKCS#12 (RFC 7292). pkijs has only the new one, and the runtime has none.
-import { createDecipheriv, createHash, createHmac, pbkdf2Sync } from 'node:crypto';
-import * as asn1js from 'asn1js';
-import * as pkijs from 'pkijs';
+import { createDecipheriv, createHmac, pbkdf2Sync } from 'node:crypto';
 import { hashByOid } from '../../hashes.ts';
-import { childrenOf, contentOf } from '../../x509/asn1.ts';
+import { digestOf } from '../../runtime.ts';
+import { type Asn1Node, childrenOf, octetsOf, oidOf, signedOf } from '../../x509/asn1.ts';
 
 /** A scheme that this file does not know, as opposed to a wrong password. */
 export class UnsupportedScheme extends Error {}
@@ -52,49 +51,39 @@ export function spellingsOf(typed: string): Password[] {
   return typed === '' ? [...spellings, { utf8: Buffer.alloc(0), utf16: Buffer.alloc(0) }] : spellings;
 }
 
-export function macMatches(
-  { mac, macSalt, iterations = 1 }: pkijs.MacData,
-  data: Uint8Array,
-  password: Password,
-): boolean {
-  const { algorithmId, algorithmParams } = mac.digestAlgorithm as {
-    algorithmId: string;
-    algorithmParams: unknown;
-  };
+export function macMatches(macData: Asn1Node, data: Uint8Array, password: Password): boolean {
+  const [digestInfo, salt, iterations] = childrenOf(macData);
+  const [algorithm, expected] = childrenOf(digestInfo);
+  const { oid, parameters } = algorithmOf(algorithm);
   let hash, key;
-  if (algorithmId === PBMAC1) {
-    const { keyDerivationFunc, encryptionScheme: macScheme } = new pkijs.PBES2Params({
-      schema: algorithmParams,
-    });
-    hash = known(HMACS[macScheme.algorithmId], macScheme.algorithmId);
-    key = deriveNew(keyDerivationFunc, password, undefined);
+  if (oid === PBMAC1) {
+    const [derivation, scheme] = childrenOf(parameters);
+    hash = known(HMACS, algorithmOf(scheme).oid);
+    key = deriveNew(derivation, password, undefined);
   } else {
-    hash = known(hashByOid(algorithmId), algorithmId);
-    key = deriveOld(hash, password, contentOf(macSalt), iterations, KEY_MATERIAL.mac);
+    hash = hashByOid(oid);
+    if (!hash) throw new UnsupportedScheme(oid);
+    key = deriveOld(hash, password, octetsOf(salt), iterations ? roundsOf(iterations) : 1, KEY_MATERIAL.mac);
   }
-  return createHmac(hash, key).update(data).digest().equals(contentOf(mac.digest));
+  return createHmac(hash, key).update(data).digest().equals(octetsOf(expected));
 }
 
 export function decrypt(
-  algorithm: pkijs.AlgorithmIdentifier,
+  algorithm: Asn1Node | undefined,
   data: Uint8Array,
   password: Password,
 ): Promise<Buffer> {
-  const parameters = algorithm.algorithmParams as asn1js.AsnType;
-  if (algorithm.algorithmId === PBES2) {
-    const { keyDerivationFunc, encryptionScheme } = new pkijs.PBES2Params({ schema: parameters });
-    const [cipher, keyLength] = known(
-      NEW_CIPHERS[encryptionScheme.algorithmId],
-      encryptionScheme.algorithmId,
-    );
-    const iv = contentOf(encryptionScheme.algorithmParams as asn1js.AsnType);
-    return decipher(cipher, deriveNew(keyDerivationFunc, password, keyLength), iv, data);
+  const { oid, parameters } = algorithmOf(algorithm);
+  if (oid === PBES2) {
+    const [derivation, scheme] = childrenOf(parameters);
+    const { oid: cipherOid, parameters: iv } = algorithmOf(scheme);
+    const [cipher, keyLength] = known(NEW_CIPHERS, cipherOid);
+    return decipher(cipher, deriveNew(derivation, password, keyLength), octetsOf(iv), data);
   }
-  const [cipher, keyLength] = known(OLD_CIPHERS[algorithm.algorithmId], algorithm.algorithmId);
+  const [cipher, keyLength] = known(OLD_CIPHERS, oid);
   const [salt, iterations] = childrenOf(parameters);
-  if (!salt || !(iterations instanceof asn1js.Integer)) throw new Error('the encryption has no parameters');
   const derive = (purpose: number, length: number): Buffer =>
-    deriveOld('sha1', password, contentOf(salt), iterations.valueBlock.valueDec, purpose, length);
+    deriveOld('sha1', password, octetsOf(salt), roundsOf(iterations), purpose, length);
   return decipher(cipher, derive(KEY_MATERIAL.key, keyLength), derive(KEY_MATERIAL.iv, 8), data);
 }
 
@@ -104,21 +93,19 @@ async function decipher(cipher: string, key: Buffer, iv: Buffer, data: Uint8Arra
   return Buffer.concat([stream.update(data), stream.final()]);
 }
 
-function deriveNew(
-  derivation: pkijs.AlgorithmIdentifier,
-  password: Password,
-  length: number | undefined,
-): Buffer {
-  if (derivation.algorithmId !== PBKDF2) throw new UnsupportedScheme(derivation.algorithmId);
-  const parameters = new pkijs.PBKDF2Params({ schema: derivation.algorithmParams });
-  const { iterationCount, keyLength = 32, prf } = parameters;
-  const hmac = prf?.algorithmId ?? HMAC_SHA1;
+/** RFC 8018 appendix A.2. The key's length and the hash may each be left out. */
+function deriveNew(derivation: Asn1Node | undefined, password: Password, length: number | undefined): Buffer {
+  const { oid, parameters } = algorithmOf(derivation);
+  if (oid !== PBKDF2) throw new UnsupportedScheme(oid);
+  const [salt, iterations, ...optional] = childrenOf(parameters);
+  const statedLength = optional.find(({ idBlock }) => !idBlock.isConstructed);
+  const hmac = optional.find(({ idBlock }) => idBlock.isConstructed);
   return pbkdf2Sync(
     password.utf8,
-    contentOf(parameters.salt as asn1js.AsnType),
-    bounded(iterationCount),
-    length ?? Math.min(keyLength, 128),
-    known(HMACS[hmac], hmac),
+    octetsOf(salt),
+    roundsOf(iterations),
+    length ?? Math.min(statedLength ? Number(signedOf(statedLength)) : 32, 128),
+    known(HMACS, hmac ? algorithmOf(hmac).oid : HMAC_SHA1),
   );
 }
 
@@ -137,9 +124,8 @@ function deriveOld(
   const input = Buffer.concat([toBlocks(salt), toBlocks(password.utf16)]);
   let output = Buffer.alloc(0);
   do {
-    let digest = Buffer.concat([Buffer.alloc(blockSize, purpose), input]);
-    for (let round = bounded(iterations); round > 0; round--)
-      digest = createHash(hash).update(digest).digest();
+    let digest: Buffer = Buffer.concat([Buffer.alloc(blockSize, purpose), input]);
+    for (let round = iterations; round > 0; round--) digest = digestOf(hash, digest);
     output = Buffer.concat([output, digest]);
     const addend = toBlocks(digest);
     for (let index = input.length - 1, carry = 0; index >= 0; index--) {
@@ -152,12 +138,19 @@ function deriveOld(
   return output.subarray(0, length);
 }
 
-function bounded(iterations: number): number {
+function algorithmOf(identifier: Asn1Node | undefined): { oid: string; parameters: Asn1Node | undefined } {
+  const [oid, parameters] = childrenOf(identifier);
+  return { oid: oidOf(oid), parameters };
+}
+
+function roundsOf(count: Asn1Node | undefined): number {
+  const iterations = Number(signedOf(count));
   if (iterations >= 1 && iterations <= MOST_ITERATIONS) return iterations;
   throw new UnsupportedScheme(`${iterations} iterations`);
 }
 
-function known<T>(value: T | undefined, oid: string): T {
+function known<T>(table: Record<string, T>, oid: string): T {
+  const value = table[oid];
   if (value === undefined) throw new UnsupportedScheme(oid);
   return value;
 }
