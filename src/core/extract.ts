@@ -139,7 +139,7 @@ async function save(
 
 function copyRange(file: string, start: number, end: number, output: OutputFile): Promise<void> {
   return InputFile.use(file, async (input) => {
-    for await (const chunk of input.chunks(start, end)) await output.write(chunk);
+    await output.writeAll(input.chunks(start, end));
   });
 }
 

@@ -170,9 +170,7 @@ async function signJob(
   };
   await key.unlock();
   return OutputFile.use(destination, async (output) => {
-    await InputFile.use(source, async (input) => {
-      for await (const chunk of format.write(input, writing)) await output.write(chunk);
-    });
+    await InputFile.use(source, (input) => output.writeAll(format.write(input, writing)));
     await output.flush();
 
     const report = await verifyFile(output.temporaryPath, trust, options, { shownAs: destination });

@@ -59,17 +59,36 @@ export class OutputFile {
     bytes: Uint8Array | string,
     { overwrite, mode }: { overwrite: boolean; mode?: number },
   ): Promise<void> {
-    const writeAll = async (output: OutputFile): Promise<void> => {
+    const writeWhole = async (output: OutputFile): Promise<void> => {
       await output.write(bytes);
       await output.commit(file, overwrite);
     };
-    return OutputFile.use(file, writeAll, mode);
+    return OutputFile.use(file, writeWhole, mode);
   }
 
   write(bytes: Uint8Array | string): Promise<void> {
     this.#unsyncedBytes += bytes.length;
     if (this.#unsyncedBytes > EARLY_SYNC_BYTES) this.#earlySync ??= this.#syncEarly();
-    return onDisk('write', this.#shownAs, () => this.#handle.writeFile(bytes));
+    return onDisk('write', this.#shownAs, async () => {
+      // Not by `writeFile`, which makes a trip to the thread pool for each half mebibyte.
+      const whole = typeof bytes === 'string' ? Buffer.from(bytes) : bytes;
+      for (let done = 0; done < whole.length;) done += (await this.#handle.write(whole, done)).bytesWritten;
+    });
+  }
+
+  /** Each chunk is written while the next is made, so it must stay as it is until that one has been taken. */
+  async writeAll(chunks: AsyncIterable<Uint8Array>): Promise<void> {
+    let writing: Promise<void> | undefined;
+    try {
+      for await (const chunk of chunks) {
+        await writing;
+        writing = this.write(chunk);
+        // It is awaited in its turn.
+        writing.catch(() => undefined);
+      }
+    } finally {
+      await writing;
+    }
   }
 
   /** Has the disk work while more is written. A system may report a failure only once, so it is kept for `flush`. */

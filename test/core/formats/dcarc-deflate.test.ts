@@ -4,7 +4,9 @@ import path from 'node:path';
 import { deflateRawSync, inflateRawSync } from 'node:zlib';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { SMALLEST_FOR_THREAD } from '../../../src/core/files/hash-threads.ts';
 import { mayShrink } from '../../../src/core/formats/dcarc/compressibility.ts';
+import { EffortPlan } from '../../../src/core/formats/dcarc/effort.ts';
 import { deflateInParallel } from '../../../src/core/formats/dcarc/parallel-deflate.ts';
 import { sign, verify } from '../../../src/core/index.ts';
 import { codesOf, entriesOf, signatureXml, signedFile, unzip } from '../../support/dcarc.ts';
@@ -33,6 +35,8 @@ const MIXED = Buffer.concat([
   text(2 * MIB, 1),
   noise(70_000, 1),
 ]);
+
+const LARGE = Buffer.alloc(SMALLEST_FOR_THREAD + 3, MIXED);
 
 const sha256 = (bytes) => createHash('sha256').update(bytes).digest('hex');
 const deflated = async (blocks) =>
@@ -75,6 +79,37 @@ describe('deflating in blocks', () => {
   });
 });
 
+describe('the effort for a long stream', () => {
+  const below = (seed) => new Uint32Array(noise(MIB, seed).buffer);
+  const rows = (seed, row) =>
+    Buffer.from([...below(seed).subarray(0, 40_000)].map(row).join('')).subarray(0, MIB / 2);
+  const WORDS = [...below(9).subarray(0, 3000)].map((number) => (number >>> (number % 20)).toString(36));
+  const KINDS = {
+    figures: (seed) => rows(seed, (number) => `<Cost Dollars="${number}" Hours="${number % 9973}"/>\r\n`),
+    words: (seed) =>
+      rows(seed, (n) => `${WORDS[n % 30]} ${WORDS[(n >>> 5) % 300]} ${WORDS[(n >>> 14) % 3000]} `),
+    table: (seed) => rows(seed, (n) => `CA-${1000 + (n % 50)},Labor,2026-0${1 + (n % 9)},${n % 99_991}.00\n`),
+  };
+
+  test.each(Object.keys(KINDS))('keeps %s within a tenth of the usual size', (kind) => {
+    const plan = new EffortPlan();
+    const block = KINDS[kind](1);
+    const efforts = Array.from({ length: 200 }, () => plan.next(block));
+    const sizes = new Map(
+      [...new Set(efforts)].map((effort) => [effort, deflateRawSync(block, effort).length]),
+    );
+    const mean = efforts.reduce((sum, effort) => sum + sizes.get(effort), 0) / efforts.length;
+    expect(mean).toBeLessThan(1.1 * deflateRawSync(block).length);
+  });
+
+  test('is lowered only after the first blocks', () => {
+    const plan = new EffortPlan();
+    const block = KINDS.figures(2);
+    const levels = Array.from({ length: 64 }, () => plan.next(block).level);
+    expect(Math.min(...levels.slice(0, 32))).toBeGreaterThan(Math.min(...levels.slice(32)));
+  });
+});
+
 describe('signing', () => {
   test.each([MIB - 1, MIB, MIB + 1, 3 * MIB, MIXED.length])('keeps %i bytes of mixed data', async (size) => {
     const content = MIXED.subarray(0, size);
@@ -82,6 +117,17 @@ describe('signing', () => {
     expect(report.content).toMatchObject({ size, sha256: sha256(content) });
     expect(sha256((await unzip(report.file)).content)).toBe(sha256(content));
     expect(statSync(report.file).size).toBeLessThan(deflateRawSync(content).length * 1.1 + 4000);
+  });
+
+  test('gives content that is hashed on other threads its true digests', async () => {
+    const report = await sign(newFile('a.bin', LARGE), signer);
+    expect(report.content).toMatchObject({ size: LARGE.length, sha256: sha256(LARGE) });
+    const { signature } = await unzip(report.file);
+    expect(String(signature)).toContain(createHash('sha1').update(LARGE).digest('base64'));
+    const changed = { content: Buffer.from(LARGE).fill('?', LARGE.length - 1) };
+    expect(codesOf(await verify(signedFile(entriesOf(signature, changed))), 'error')).toEqual([
+      'content-changed',
+    ]);
   });
 
   test('reports progress that rises to the whole size in each phase', async () => {
@@ -162,11 +208,11 @@ describeWith(['java', 'unzip'], 'other readers', () => {
 describeWith(['Electron', 'openssl'], "on Electron's runtime", () => {
   test('mixed data is signed as on Node', async () => {
     const [report] = callUnderElectron([
-      ['sign', newFile('a.bin', MIXED), { p12: exportPkcs12(person, '') }],
+      ['sign', newFile('a.bin', LARGE), { p12: exportPkcs12(person, '') }],
     ]);
     expect(await verify(report.file)).toMatchObject({
       integrity: 'intact',
-      content: { sha256: sha256(MIXED) },
+      content: { sha256: sha256(LARGE) },
     });
   });
 });

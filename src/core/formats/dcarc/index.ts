@@ -1,5 +1,6 @@
 import path from 'node:path';
 import { SealbenchError } from '../../errors.ts';
+import { startHashThreads } from '../../files/hash-threads.ts';
 import { ntfsNameFault } from '../../files/ntfs-name.ts';
 import { quote } from '../../text.ts';
 import type { Format } from '../format.ts';
@@ -18,6 +19,8 @@ export const dcarc: Format = {
   offer: () => Promise.resolve({ choices: [], resign: [] }),
 
   checkSource(input) {
+    // They start while the key is opened.
+    void startHashThreads(input.size);
     const name = path.basename(input.path);
     const fault = ntfsNameFault(name);
     if (fault === undefined) return;

@@ -1,4 +1,4 @@
-import { createHash } from 'node:crypto';
+import { ContentHash } from '../../files/content-hash.ts';
 import type { InputFile } from '../../files/input-file.ts';
 import { release } from '../../files/release.ts';
 import { type Finding, finding, verdictOf } from '../../findings.ts';
@@ -91,19 +91,23 @@ async function digestContent(
   version: FormatVersion,
   { advance, onContent }: InspectOptions,
 ): Promise<{ digest: Buffer; sha256: string; size: number }> {
-  const signed = createHash(version.hash);
-  const fingerprint = createHash('sha256');
-  let size = 0;
-  for await (const chunk of entryChunks(input, entry)) {
-    signed.update(chunk);
-    fingerprint.update(chunk);
-    size += chunk.length;
-    // A receiver may keep its chunks.
-    if (onContent) await onContent(chunk);
-    else release(chunk);
-    advance(size, entry.central.uncompressedSize);
+  const { uncompressedSize } = entry.central;
+  const hash = await ContentHash.open(['sha256', version.hash], uncompressedSize);
+  try {
+    let size = 0;
+    for await (const chunk of entryChunks(input, entry)) {
+      await hash.update(chunk);
+      size += chunk.length;
+      // A receiver may keep its chunks.
+      if (onContent) await onContent(chunk);
+      else release(chunk);
+      advance(size, uncompressedSize);
+    }
+    const [fingerprint, digest] = await hash.digests();
+    return { digest, sha256: fingerprint.toString('hex'), size };
+  } finally {
+    hash.close();
   }
-  return { digest: signed.digest(), sha256: fingerprint.digest('hex'), size };
 }
 
 function contentChanged(): Finding {

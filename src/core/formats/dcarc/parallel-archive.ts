@@ -1,15 +1,16 @@
-import { Duplex, type Writable } from 'node:stream';
+import { PassThrough, type Writable } from 'node:stream';
 import { type ArchiverOptions, ZipArchive } from 'archiver';
 import { crc32 } from '../../runtime.ts';
 import { deflateInParallel } from './parallel-deflate.ts';
-import { separateChunks } from './separate-chunks.ts';
 
-const SMALLEST_CHUNK = 16 << 10;
-const MOST_JOINED = 256;
+/** What archiver is given in place of an entry's data. It would store an empty one. */
+const PLACEHOLDER = Buffer.alloc(1);
 
 // What is used of compress-commons, which writes the ZIP records for archiver. It publishes no types.
-interface Engine extends Writable {
-  _smartStream(entry: EngineEntry, done: (error: null, entry: EngineEntry) => void): Duplex;
+interface Engine {
+  offset: number;
+  write(field: Buffer | string): void;
+  _smartStream(entry: EngineEntry, done: Step['done']): Writable;
   _afterAppend(entry: EngineEntry): void;
 }
 interface EngineEntry {
@@ -17,53 +18,73 @@ interface EngineEntry {
   setSize(size: number): void;
   setCompressedSize(size: number): void;
 }
+interface Step {
+  entry: EngineEntry;
+  done: (error: null, entry: EngineEntry) => void;
+}
 
 /**
- * archiver with its compressing step replaced. Each chunk of a source is one block for `deflateInParallel`.
- * Every entry is Deflate: a stored stream would get a data descriptor, which Java's stream reader rejects.
+ * archiver with its compressing step replaced. It writes the records, and the data goes past its streams, which
+ * would cost more than hashing does. Every entry is Deflate: a stored stream would get a data descriptor, which
+ * Java's stream reader rejects.
  */
 export class ParallelZipArchive extends ZipArchive {
+  readonly #engine: Engine;
+  readonly #fields: Buffer[] = [];
+
   constructor(options: ArchiverOptions) {
     super(options);
-    const { engine } = (this as unknown as { _module: { engine: Engine } })._module;
-    engine._smartStream = (entry, done) => {
-      const step = Duplex.from((blocks: AsyncIterable<Buffer>) => deflateEntry(blocks, entry));
-      step.once('error', (error) => this.destroy(error));
-      step.once('end', () => {
-        engine._afterAppend(entry);
-        done(null, entry);
-      });
-      step.pipe(engine, { end: false });
-      return step;
+    this.#engine = (this as unknown as { _module: { engine: Engine } })._module.engine;
+    this.#engine.write = (field) => {
+      const bytes = Buffer.from(field);
+      this.#engine.offset += bytes.length;
+      this.#fields.push(bytes);
     };
   }
 
-  /** The archive's bytes. Headers come field by field, and are joined to spare the writer. */
-  async *chunks(): AsyncGenerator<Buffer> {
-    const fields: Buffer[] = [];
-    for await (const chunk of separateChunks(this)) {
-      if (chunk.length < SMALLEST_CHUNK && fields.push(chunk) < MOST_JOINED) continue;
-      if (fields.length > 0) yield Buffer.concat(fields.splice(0));
-      if (chunk.length >= SMALLEST_CHUNK) yield chunk;
-    }
-    yield Buffer.concat(fields);
-  }
-}
+  /** The bytes of the next entry. It takes the blocks over, as `deflateInParallel` does. */
+  async *entry(name: string, blocks: AsyncIterable<Buffer> | Iterable<Buffer>): AsyncGenerator<Buffer> {
+    const { entry, done } = await this.#untilCompressing(name);
+    yield this.#takeRecords();
 
-async function* deflateEntry(blocks: AsyncIterable<Buffer>, entry: EngineEntry): AsyncGenerator<Buffer> {
-  let [checksum, size, compressedSize] = [0, 0, 0];
-  async function* counted(): AsyncGenerator<Buffer> {
-    for await (const block of blocks) {
-      checksum = crc32(block, checksum);
-      size += block.length;
-      yield block;
+    let [checksum, size, compressedSize] = [0, 0, 0];
+    async function* counted(): AsyncGenerator<Buffer> {
+      for await (const block of blocks) {
+        checksum = crc32(block, checksum);
+        size += block.length;
+        yield block;
+      }
     }
+    for await (const chunk of deflateInParallel(counted())) {
+      compressedSize += chunk.length;
+      yield chunk;
+    }
+
+    entry.setCrc(checksum);
+    entry.setSize(size);
+    entry.setCompressedSize(compressedSize);
+    this.#engine.offset += compressedSize;
+    this.#engine._afterAppend(entry);
+    done(null, entry);
   }
-  for await (const chunk of deflateInParallel(counted())) {
-    compressedSize += chunk.length;
-    yield chunk;
+
+  /** The bytes that end the archive. */
+  async closingRecords(): Promise<Buffer> {
+    await this.resume().finalize();
+    return this.#takeRecords();
   }
-  entry.setCrc(checksum);
-  entry.setSize(size);
-  entry.setCompressedSize(compressedSize);
+
+  #untilCompressing(name: string): Promise<Step> {
+    return new Promise((resolve, reject) => {
+      this.#engine._smartStream = (entry, done) => {
+        resolve({ entry, done });
+        return new PassThrough();
+      };
+      this.once('error', reject).append(PLACEHOLDER, { name });
+    });
+  }
+
+  #takeRecords(): Buffer {
+    return Buffer.concat(this.#fields.splice(0));
+  }
 }

@@ -2,11 +2,11 @@ import { availableParallelism } from 'node:os';
 import { promisify } from 'node:util';
 import zlib from 'node:zlib';
 import { release } from '../../files/release.ts';
-import { bestStrategy, LEVEL, mayShrink, WINDOW_SIZE } from './compressibility.ts';
+import { mayShrink, WINDOW_SIZE } from './compressibility.ts';
+import { EffortPlan } from './effort.ts';
 
 /** Each holds about 2 MB. */
 const MOST_BLOCKS_AT_ONCE = 16;
-const BLOCKS_FOR_STRATEGY = 32;
 const LONGEST_STORED = 0xffff;
 const STORED_HEADER_SIZE = 5;
 const EMPTY_FINAL_BLOCK = Buffer.from([0x03, 0x00]);
@@ -16,42 +16,41 @@ const deflateRaw = promisify(zlib.deflateRaw);
 /**
  * One raw Deflate stream, made on the runtime's thread pool. As in pigz, each block is compressed on its own,
  * knowing the end of the one before, and stops at a byte boundary, so that the results join.
- * It takes the blocks over, and releases them.
+ * It takes the blocks over, and releases them. Each result's memory is its own, to its very end.
  */
 export async function* deflateInParallel(blocks: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
   // Results leave in order, so cores would idle behind a slow block if none were queued.
   const atOnce = Math.min(2 * availableParallelism(), MOST_BLOCKS_AT_ONCE);
   const running: Promise<Buffer>[] = [];
+  const effort = new EffortPlan();
+  // One buffer serves for all, since zlib copies it. New ones would split the memory that the blocks reuse.
+  const window = Buffer.alloc(WINDOW_SIZE);
   let dictionary: Buffer | undefined;
-  let strategy: number | undefined;
-  let compressed = 0;
   for await (const block of blocks) {
-    const end = Buffer.from(block.subarray(-WINDOW_SIZE));
-    if (mayShrink(block)) {
-      if (compressed++ % BLOCKS_FOR_STRATEGY === 0) strategy = bestStrategy(block);
-      running.push(compress(block, { strategy, dictionary }));
-    } else {
-      running.push(Promise.resolve(store(block)));
-    }
-    dictionary = end;
-    for (const result of running.splice(0, running.length - atOnce)) yield await result;
+    const result = mayShrink(block) ? compress(block, { ...effort.next(block), dictionary }) : store(block);
+    dictionary = window.subarray(0, block.copy(window, 0, Math.max(block.length - WINDOW_SIZE, 0)));
+    running.push(releasingAfter(result, block));
+    // A stored block is ready, and need wait only for those before it.
+    const staying = running.length === 1 && Buffer.isBuffer(result) ? 0 : atOnce;
+    for (const next of running.splice(0, running.length - staying)) yield await next;
   }
-  for (const result of running) yield await result;
+  for (const next of running) yield await next;
   yield EMPTY_FINAL_BLOCK;
 }
 
 function compress(block: Buffer, options: zlib.ZlibOptions): Promise<Buffer> {
-  const result = deflateRaw(block, {
+  return deflateRaw(block, {
     ...options,
-    level: LEVEL,
+    // Flushing with the first call gives one piece. Two would be copied, and their memory left to the collector.
+    flush: zlib.constants.Z_SYNC_FLUSH,
     finishFlush: zlib.constants.Z_SYNC_FLUSH,
-    chunkSize: block.length + zlib.constants.Z_MIN_CHUNK,
-  }).then((output) => {
-    // A few bytes of output would otherwise hold on to all the room that was made for it.
-    const compact = Buffer.from(output);
-    release(Buffer.from(output.buffer));
+    chunkSize: Math.max(block.length, zlib.constants.Z_MIN_CHUNK),
+  });
+}
+
+function releasingAfter(work: Buffer | Promise<Buffer>, block: Buffer): Promise<Buffer> {
+  const result = Promise.resolve(work).finally(() => {
     release(block);
-    return compact;
   });
   // It is awaited in its turn, or never if the work is cancelled.
   result.catch(() => undefined);
@@ -70,6 +69,5 @@ function store(block: Buffer): Buffer {
     to = stored.writeUInt16LE(piece.length ^ 0xffff, to);
     to += piece.copy(stored, to);
   }
-  release(block);
   return stored;
 }

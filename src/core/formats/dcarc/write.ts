@@ -1,49 +1,48 @@
-import { createHash } from 'node:crypto';
 import path from 'node:path';
-import { PassThrough } from 'node:stream';
+import { ContentHash } from '../../files/content-hash.ts';
 import type { InputFile } from '../../files/input-file.ts';
 import { release } from '../../files/release.ts';
+import type { Advance } from '../../task.ts';
 import type { WriteOptions } from '../format.ts';
 import { ParallelZipArchive } from './parallel-archive.ts';
 import { writeFilename, writeVersion } from './text-entries.ts';
 import { WRITTEN_VERSION } from './versions.ts';
 import { writeSignature } from './write-signature.ts';
 
-/**
- * The bytes of the signed file, each chunk good until the next is asked for. The source is read once, and hashed
- * on its way into the archive.
- */
+/** The bytes of the signed file. The source is read once, and hashed on its way into the archive. */
 export async function* write(input: InputFile, options: WriteOptions): AsyncGenerator<Uint8Array> {
   const archive = new ParallelZipArchive({ forceLocalTime: true });
-  const content = new PassThrough();
-
-  async function addEntries(): Promise<void> {
-    archive.append(writeVersion(WRITTEN_VERSION), { name: 'version' });
-    archive.append(content, { name: 'content' });
-    const hash = createHash(WRITTEN_VERSION.hash);
-    let done = 0;
-    for await (const chunk of input.chunks()) {
-      hash.update(chunk);
-      done += chunk.length;
-      await new Promise((resolve) => content.write(chunk, resolve));
-      if (content.destroyed) return;
-      options.advance(done, input.size);
-    }
-    content.end();
-    await input.assertUnchanged();
-    archive.append(await writeSignature(hash.digest(), WRITTEN_VERSION, options), { name: 'signature' });
-    archive.append(writeFilename(path.basename(input.path)), { name: 'filename' });
-    await archive.finalize();
-  }
-
-  addEntries().catch((error: unknown) => archive.destroy(error as Error));
+  const hash = await ContentHash.open([WRITTEN_VERSION.hash], input.size);
+  let digest;
   try {
-    for await (const chunk of archive.chunks()) {
-      yield chunk;
-      release(chunk);
-    }
+    yield* archive.entry('version', [writeVersion(WRITTEN_VERSION)]);
+    yield* releasing(archive.entry('content', hashed(input, hash, options.advance)));
+    [digest] = await hash.digests();
   } finally {
-    content.destroy();
-    archive.destroy();
+    hash.close();
+  }
+  await input.assertUnchanged();
+  yield* archive.entry('signature', [await writeSignature(digest, WRITTEN_VERSION, options)]);
+  yield* archive.entry('filename', [writeFilename(path.basename(input.path))]);
+  yield await archive.closingRecords();
+}
+
+async function* hashed(input: InputFile, hash: ContentHash, advance: Advance): AsyncGenerator<Buffer> {
+  let done = 0;
+  for await (const chunk of input.chunks()) {
+    await hash.update(chunk);
+    done += chunk.length;
+    yield chunk;
+    advance(done, input.size);
+  }
+}
+
+/** One behind, since the latest chunk may still be on its way to the disk. */
+async function* releasing(chunks: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
+  let previous: Buffer | undefined;
+  for await (const chunk of chunks) {
+    yield chunk;
+    if (previous) release(Buffer.from(previous.buffer));
+    previous = chunk;
   }
 }
