@@ -1,7 +1,7 @@
 import { systemCode } from '../core/files/file-error.ts';
 import { removeUnfinishedFiles } from '../core/files/output-file.ts';
 import { EXIT, recordExit } from './exit.ts';
-import { printAside } from './terminal.ts';
+import { flushOutput, printAside } from './terminal.ts';
 
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 const controller = new AbortController();
@@ -39,6 +39,7 @@ function outputFault(error: unknown): string {
 
 /** Dies of the signal after all, which is what tells a shell to leave its loop. */
 export function finishInterruption(): void {
+  flushOutput();
   for (const signal of SIGNALS) process.off(signal, interrupt);
   if (received === undefined) return;
   removeUnfinishedFiles();

@@ -22,8 +22,6 @@ export class ReportPrinter {
       printJson({ ...report, ...extra });
       return;
     }
-    // One write for the whole report, where the stream can join them.
-    process.stdout.cork();
     if (heading.length > 0) print(...[heading].flat());
     const isPractice = report.signatures.some(({ practice }) => practice);
     const label = report.verdict.toUpperCase() + (isPractice ? ' (PRACTICE)' : '');
@@ -36,7 +34,6 @@ export class ReportPrinter {
     printFields([...signatureFields(report), ...contentFields(report), ...findingFields(report.findings)]);
     for (const { severity, message } of report.findings) if (severity === 'info') this.#notes.add(message);
     print('');
-    process.stdout.uncork();
   }
 
   failure(file: string, error: SealbenchError, exit: number = EXIT.failure): void {

@@ -16,20 +16,35 @@ const HINTS: Partial<Record<ErrorCode, string>> = {
   'no-reader': '--practice signs without a card.',
 };
 
-function write(stream: NodeJS.WriteStream, lines: readonly string[]): void {
+const MOST_HELD = 16 << 10;
+let held = '';
+
+/** A batch prints many times in one turn of the event loop, and each write would wake the reader. */
+function hold(text: string): void {
+  if (held === '') setImmediate(flushOutput);
+  held += text;
+  if (held.length > MOST_HELD || process.stdout.isTTY) flushOutput();
+}
+
+export function flushOutput(): void {
+  if (held === '') return;
   clearProgress();
-  stream.write(lines.map((line) => `${visible(line)}\n`).join(''));
+  process.stdout.write(held);
+  held = '';
+}
+
+function asLines(lines: readonly string[]): string {
+  return lines.map((line) => `${visible(line)}\n`).join('');
 }
 
 export function print(...lines: string[]): void {
-  write(process.stdout, lines);
+  hold(asLines(lines));
 }
 
 /** A line that opens with a word in colour. */
 export function printLabelled(label: string, colour: Colour, text: string): void {
-  clearProgress();
   const hasColours = process.stdout.isTTY && process.stdout.hasColors();
-  process.stdout.write(
+  hold(
     `${hasColours ? `\x1b[1m\x1b[${COLOUR_CODES[colour]}m${label}\x1b[39m\x1b[22m` : label}  ${visible(text)}\n`,
   );
 }
@@ -45,7 +60,9 @@ export function printJson(value: object): void {
 }
 
 export function printAside(...lines: string[]): void {
-  write(process.stderr, lines);
+  flushOutput();
+  clearProgress();
+  process.stderr.write(asLines(lines));
 }
 
 export function printError(caught: unknown): void {

@@ -1,9 +1,9 @@
 import { fstatSync, type Stats } from 'node:fs';
-import { type FileHandle, open, stat } from 'node:fs/promises';
 import { SealbenchError } from '../errors.ts';
 import type { Advance } from '../task.ts';
 import { quote } from '../text.ts';
 import { onDisk } from './file-error.ts';
+import { type Handle, openInBackground } from './open-file.ts';
 import { CHUNK_SIZE } from './release.ts';
 
 /** A file opened once and read by position, so that every step of an operation sees the same file. */
@@ -13,11 +13,11 @@ export class InputFile {
   readonly size: number;
   /** Differs once the file is rewritten or replaced. */
   readonly stamp: string;
-  readonly #handle: FileHandle;
+  readonly #handle: Handle;
   readonly #start: number;
   #whole: Promise<Buffer> | undefined;
 
-  private constructor(path: string, handle: FileHandle, stamp: string, start: number, size: number) {
+  private constructor(path: string, handle: Handle, stamp: string, start: number, size: number) {
     this.path = path;
     this.size = size;
     this.stamp = stamp;
@@ -52,8 +52,8 @@ export class InputFile {
   }
 
   /** The caller must close it. */
-  static async open(path: string, shownAs = path): Promise<InputFile> {
-    const handle = await openOrdinary(path);
+  static async open(path: string, shownAs = path, open = openInBackground): Promise<InputFile> {
+    const handle = await open(path);
     try {
       const stats = await statsOf(shownAs, handle);
       return new InputFile(shownAs, handle, stampOf(stats), 0, stats.size);
@@ -63,8 +63,8 @@ export class InputFile {
     }
   }
 
-  close(): Promise<void> {
-    return this.#handle.close();
+  async close(): Promise<void> {
+    await this.#handle.close();
   }
 
   /** A stretch of this file as a file of its own, for as long as this one is open. */
@@ -133,16 +133,8 @@ export function readSmallFile(path: string, limit: number): Promise<Buffer> {
   });
 }
 
-/** Looked at before it is opened, because opening a pipe would block. */
-async function openOrdinary(path: string): Promise<FileHandle> {
-  const named = await onDisk('read', path, () => stat(path));
-  if (named.isFile()) return onDisk('read', path, () => open(path, 'r'));
-  const kind = named.isDirectory() ? 'a folder' : 'not an ordinary file';
-  throw new SealbenchError('file-failed', `${quote(path)} is ${kind}. Name a file instead.`);
-}
-
 /** An open file's are at hand, so a trip to the thread pool would take longer than the call. */
-function statsOf(path: string, handle: FileHandle): Promise<Stats> {
+function statsOf(path: string, handle: Handle): Promise<Stats> {
   return onDisk('read', path, () => Promise.resolve(fstatSync(handle.fd)));
 }
 

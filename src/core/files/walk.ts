@@ -11,9 +11,12 @@ export interface Walked {
 }
 
 /** The named files, and all files below the named folders in name order. Links to folders are not followed. */
-export async function* walk(paths: readonly string[]): AsyncGenerator<Walked> {
+export async function* walk(
+  paths: readonly string[],
+  namesFolder: (file: string) => boolean | Promise<boolean> = isFolder,
+): AsyncGenerator<Walked> {
   for (const file of paths) {
-    if (await isFolder(file)) yield* walkFolder(file);
+    if (await namesFolder(file)) yield* walkFolder(file);
     else yield { file };
   }
 }

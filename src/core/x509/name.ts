@@ -80,5 +80,8 @@ function attributeKey({ oid, text, der }: NameAttribute): string {
 }
 
 export function valuesOf(name: Name, oid: string): string[] {
-  return name.flat().flatMap((attribute) => (attribute.oid === oid ? (attribute.text ?? []) : []));
+  const values: string[] = [];
+  for (const part of name)
+    for (const { oid: type, text } of part) if (type === oid && text !== undefined) values.push(text);
+  return values;
 }

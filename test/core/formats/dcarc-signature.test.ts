@@ -142,6 +142,11 @@ describe('refuses, under clause 2.2.1.4', () => {
     ['an unknown entity', 'xml-malformed', good.replace('CN=', '&cn;')],
     ['a second root', 'xml-malformed', good + good],
     ['a repeated attribute', 'xml-malformed', good.replace('URI="content"', '$& $&')],
+    [
+      'a name that starts with a digit',
+      'xml-malformed',
+      good.replace('<KeyInfo', '$& xmlns:p="urn:p" p:1=""'),
+    ],
     ['XML 1.1', 'xml-malformed', `<?xml version="1.1"?>${good}`],
     ['two byte-order marks', 'xml-malformed', `\ufeff\ufeff${good}`],
     [

@@ -1,4 +1,3 @@
-import type { Element } from '@xmldom/xmldom';
 import { quote } from '../../text.ts';
 import { Certificate } from '../../x509/certificate.ts';
 import { canonicalize } from './canonical-xml.ts';
@@ -6,6 +5,7 @@ import { decodeText } from './text-entries.ts';
 import { type FormatVersion, XMLDSIG } from './versions.ts';
 import { CLAUSE, overLimit, Violation } from './violation.ts';
 import { parseXml } from './xml-document.ts';
+import { XmlElement } from './xml-nodes.ts';
 
 export const MOST_CERTIFICATES = 32;
 
@@ -48,9 +48,9 @@ const RULES: Record<string, Rule> = {
 const REPEATABLE = 'X509Certificate';
 
 export function readSignature(bytes: Buffer, version: FormatVersion): XmlSignature {
-  const found = new Map<string, Element[]>();
+  const found = new Map<string, XmlElement[]>();
   checkElement(parseXml(decodeText(bytes, 'signature')), 'Signature', found);
-  const one = (name: string): Element => {
+  const one = (name: string): XmlElement => {
     const element = found.get(name)?.[0];
     if (!element) throw wrongStructure(`The element ${name} is missing`);
     return element;
@@ -59,7 +59,7 @@ export function readSignature(bytes: Buffer, version: FormatVersion): XmlSignatu
   checkAlgorithm(one('CanonicalizationMethod'), version.canonicalization, version);
   checkAlgorithm(one('SignatureMethod'), version.signatureMethod, version);
   checkAlgorithm(one('DigestMethod'), version.digestMethod, version);
-  if (one('Reference').getAttribute('URI') !== 'content') {
+  if (one('Reference').attribute('URI') !== 'content') {
     throw new Violation(
       'signature-reference',
       CLAUSE.signature,
@@ -70,13 +70,17 @@ export function readSignature(bytes: Buffer, version: FormatVersion): XmlSignatu
     signedInfo: canonicalize(one('SignedInfo')),
     digest: base64Of(one('DigestValue')),
     value: base64Of(one('SignatureValue')),
-    issuerName: textOf(one('X509IssuerName')),
+    issuerName: one('X509IssuerName').text,
     serial: serialOf(one('X509SerialNumber')),
     certificates: certificatesOf(found.get(REPEATABLE) ?? []),
   };
 }
 
-function checkElement(element: Element, expected: string | undefined, found: Map<string, Element[]>): void {
+function checkElement(
+  element: XmlElement,
+  expected: string | undefined,
+  found: Map<string, XmlElement[]>,
+): void {
   if (element.namespaceURI !== XMLDSIG)
     throw wrongStructure(`The element ${quote(element.tagName)} is not one of XML Signature`);
   if (element.localName === 'Transforms' || element.localName === 'Transform') {
@@ -94,22 +98,22 @@ function checkElement(element: Element, expected: string | undefined, found: Map
   found.set(expected, [...(found.get(expected) ?? []), element]);
 
   const { children = [], attributes = [], text } = RULES[expected] ?? {};
-  const stranger = [...element.attributes].find(
+  const stranger = element.attributes.find(
     ({ namespaceURI, name }) => !namespaceURI && !attributes.includes(name),
   );
   if (stranger)
     throw wrongStructure(`The element ${expected} has the unknown attribute ${quote(stranger.name)}`);
-  if (!text && /[^ \t\r\n]/.test(textOf(element))) throw wrongStructure(`The element ${expected} holds text`);
+  if (!text && /[^ \t\r\n]/.test(element.text)) throw wrongStructure(`The element ${expected} holds text`);
 
-  const present = [...element.childNodes].filter((node) => node.nodeType === node.ELEMENT_NODE) as Element[];
   const repeated = children.at(-1) === REPEATABLE ? REPEATABLE : undefined;
+  const present = element.childNodes.filter((node) => node instanceof XmlElement);
   for (const [index, child] of present.entries()) checkElement(child, children[index] ?? repeated, found);
   const missing = children[present.length];
   if (missing !== undefined) throw wrongStructure(`The signature lacks the element ${missing}`);
 }
 
-function checkAlgorithm(method: Element, approved: string, version: FormatVersion): void {
-  const algorithm = method.getAttribute('Algorithm') ?? '';
+function checkAlgorithm(method: XmlElement, approved: string, version: FormatVersion): void {
+  const algorithm = method.attribute('Algorithm') ?? '';
   if (algorithm === approved) return;
   throw new Violation(
     'algorithm-not-allowed',
@@ -118,14 +122,8 @@ function checkAlgorithm(method: Element, approved: string, version: FormatVersio
   );
 }
 
-function textOf(element: Element): string {
-  return [...element.childNodes]
-    .map((node) => (node.nodeType === node.TEXT_NODE ? node.nodeValue : ''))
-    .join('');
-}
-
-function base64Of(element: Element): Buffer {
-  const text = textOf(element).replace(/[ \t\r\n]/g, '');
+function base64Of(element: XmlElement): Buffer {
+  const text = element.text.replace(/[ \t\r\n]/g, '');
   const bytes = Buffer.from(text, 'base64');
   // Node skips what is not Base64, so only a round trip shows that all of it was.
   if (bytes.toString('base64') !== text)
@@ -133,14 +131,14 @@ function base64Of(element: Element): Buffer {
   return bytes;
 }
 
-function serialOf(element: Element): bigint {
-  const digits = /^[ \t\r\n]*([+-]?\d{1,200})[ \t\r\n]*$/.exec(textOf(element))?.[1];
+function serialOf(element: XmlElement): bigint {
+  const digits = /^[ \t\r\n]*([+-]?\d{1,200})[ \t\r\n]*$/.exec(element.text)?.[1];
   if (digits === undefined)
     throw wrongStructure('The serial number in the signature is not a decimal number');
   return BigInt(digits);
 }
 
-function certificatesOf(elements: readonly Element[]): Certificate[] {
+function certificatesOf(elements: readonly XmlElement[]): Certificate[] {
   if (elements.length > MOST_CERTIFICATES)
     throw overLimit(`The signature lists more than ${MOST_CERTIFICATES} certificates`);
   return elements.map((element, index) => {

@@ -1,31 +1,33 @@
-import { DOMImplementation, type Element, type Node } from '@xmldom/xmldom';
 import { SaxesParser } from 'saxes';
 import { messageOf } from '../../errors.ts';
 import { quote, visible } from '../../text.ts';
 import { CLAUSE, overLimit, Violation } from './violation.ts';
+import { PROCESSING_INSTRUCTION, TEXT, XmlElement, XmlNode } from './xml-nodes.ts';
 
 const MOST_NODES = 2000;
 const DEEPEST = 16;
+/** saxes checks a name as a whole, and not how its part after the prefix begins. */
+const BAD_LOCAL_NAME = /:(?:[-.\d\u00b7\u203f\u2040]|[\u0300-\u036f])/;
 
 /** V8 gives a subclass room for more fields. With seven handlers, saxes's own class parses three times slower. */
 class Parser extends SaxesParser<{ xmlns: true }> {}
 
-/** The root element. saxes does the parsing, because xmldom's own parser forgives malformed XML. */
-export function parseXml(text: string): Element {
+/** The root element. Comments are left out. */
+export function parseXml(text: string): XmlElement {
   // saxes would take a second byte-order mark for the first.
   if (text.startsWith('\ufeff')) throw malformed('text stands before its first element');
-  const document = new DOMImplementation().createDocument(null, '');
-  const open: Element[] = [];
+  let root: XmlElement | undefined;
+  const open: XmlElement[] = [];
   let nodes = 0;
   const count = (): void => {
     if (++nodes > MOST_NODES) throw overLimit(`The signature has more than ${MOST_NODES} XML nodes`);
   };
-  const append = (node: Node): void => {
+  const append = (node: XmlNode): void => {
     count();
     open.at(-1)?.appendChild(node);
   };
   const appendText = (data: string): void => {
-    if (data !== '') append(document.createTextNode(data));
+    if (data !== '') append(new XmlNode(TEXT, '#text', data));
   };
 
   const parser = new Parser({ xmlns: true });
@@ -38,15 +40,19 @@ export function parseXml(text: string): Element {
     );
   });
   parser.on('attribute', count);
-  parser.on('opentag', ({ name, uri, attributes }) => {
-    const element = document.createElementNS(uri || null, name);
-    for (const attribute of Object.values(attributes)) {
+  parser.on('opentag', (tag) => {
+    const element = new XmlElement(tag, open.at(-1));
+    for (const { name, prefix, local: localName, uri: namespaceURI, value } of Object.values(
+      tag.attributes,
+    )) {
       // saxes trims a namespace's name, and so would read another namespace than a stricter parser.
-      if (/^xmlns(?::|$)/.test(attribute.name) && attribute.value !== attribute.value.trim())
+      if ((prefix || name) === 'xmlns' && value !== value.trim())
         throw malformed('a namespace name has spaces');
-      element.setAttributeNS(attribute.uri || null, attribute.name, attribute.value);
+      if (BAD_LOCAL_NAME.test(name)) throw malformed('the name of an attribute is not allowed');
+      // The xml prefix is always bound, and the canonical form never declares it.
+      if (name !== 'xmlns:xml') element.attributes.push({ name, prefix, localName, namespaceURI, value });
     }
-    if (open.length === 0) document.appendChild(element);
+    root ??= element;
     append(element);
     if (open.push(element) > DEEPEST)
       throw overLimit(`The signature nests more than ${DEEPEST} elements deep`);
@@ -55,7 +61,7 @@ export function parseXml(text: string): Element {
   parser.on('text', appendText);
   parser.on('cdata', appendText);
   parser.on('processinginstruction', ({ target, body }) => {
-    append(document.createProcessingInstruction(target, body));
+    append(new XmlNode(PROCESSING_INSTRUCTION, target, body));
   });
 
   try {
@@ -63,8 +69,8 @@ export function parseXml(text: string): Element {
   } catch (error) {
     throw error instanceof Violation ? error : malformed(messageOf(error));
   }
-  if (!document.documentElement) throw malformed('it has no element');
-  return document.documentElement;
+  if (!root) throw malformed('it has no element');
+  return root;
 }
 
 function checkDeclaration({ version, encoding }: { version?: string; encoding?: string }): void {
