@@ -1,13 +1,11 @@
 import * as asn1js from 'asn1js';
-import { isWellFramed } from './framing.ts';
+import { isWellFramed, oidBytesIn } from './framing.ts';
 
 export type Asn1Node = asn1js.AsnType;
 
 const MOST_NODES = 10_000;
 /** asn1js makes an object of each arc of an identifier, and does not count those as nodes. */
 const OID_BYTES_FOR_NODE = 4;
-const OID_TAGS = [0x06, 0x0d];
-const CONSTRUCTED = 0x20;
 
 /** Parses one whole ASN.1 value, and throws on anything else. */
 export function parseAsn1(bytes: Uint8Array, maxNodes = MOST_NODES): Asn1Node {
@@ -17,22 +15,6 @@ export function parseAsn1(bytes: Uint8Array, maxNodes = MOST_NODES): Asn1Node {
   if (offset !== bytes.length) throw new Error(offset < 0 ? result.error : 'bytes follow the value');
   if (!isWellFramed(bytes)) throw new Error('a length is false');
   return result;
-}
-
-/** Steps over the headers alone. What is malformed is left to the parser. */
-function oidBytesIn(bytes: Uint8Array): number {
-  let total = 0;
-  for (let position = 0; position < bytes.length;) {
-    const tag = bytes[position++] ?? 0;
-    const hasLongTag = (tag & 0x1f) === 0x1f;
-    if (hasLongTag) while ((bytes[position++] ?? 0) & 0x80);
-    const first = bytes[position++] ?? 0;
-    const digits = bytes.subarray(position, (position += Math.max(first - 0x80, 0)));
-    const length = first < 0x80 ? first : digits.reduce((sum, digit) => sum * 256 + digit, 0);
-    if (hasLongTag || OID_TAGS.includes(tag & ~CONSTRUCTED)) total += length;
-    if (!(tag & CONSTRUCTED)) position += length;
-  }
-  return total;
 }
 
 export function childrenOf(node: Asn1Node | undefined): Asn1Node[] {

@@ -42,6 +42,11 @@ describeWith(['openssl'], 'PKCS#12 files from OpenSSL', () => {
     expect(askPassword).not.toHaveBeenCalled();
   });
 
+  test('padding after the file is passed over', async () => {
+    const padded = Buffer.concat([readFileSync(exportPkcs12(person, 'a')), Buffer.alloc(100)]);
+    expect((await open(newFile('padded.p12', padded), 'a')).certificate).toEqual(person.der);
+  });
+
   test('each fault has its own error', async () => {
     const cut = newFile('cut.p12', readFileSync(exportPkcs12(person, 'a')).subarray(0, 900));
     await expect(open(cut, 'a')).rejects.toMatchObject({ code: 'pkcs12-unreadable' });

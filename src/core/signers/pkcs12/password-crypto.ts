@@ -2,7 +2,8 @@
 import { createDecipheriv, createHmac, pbkdf2Sync } from 'node:crypto';
 import { hashByOid } from '../../hashes.ts';
 import { digestOf } from '../../runtime.ts';
-import { type Asn1Node, childrenOf, octetsOf, oidOf, signedOf } from '../../x509/asn1.ts';
+import { type Asn1Node, childrenOf, octetsOf, signedOf } from '../../x509/asn1.ts';
+import { readAlgorithm } from '../../x509/public-key.ts';
 
 /** A scheme that this file does not know, as opposed to a wrong password. */
 export class UnsupportedScheme extends Error {}
@@ -54,11 +55,11 @@ export function spellingsOf(typed: string): Password[] {
 export function macMatches(macData: Asn1Node, data: Uint8Array, password: Password): boolean {
   const [digestInfo, salt, iterations] = childrenOf(macData);
   const [algorithm, expected] = childrenOf(digestInfo);
-  const { oid, parameters } = algorithmOf(algorithm);
+  const { oid, parameters } = readAlgorithm(algorithm);
   let hash, key;
   if (oid === PBMAC1) {
     const [derivation, scheme] = childrenOf(parameters);
-    hash = known(HMACS, algorithmOf(scheme).oid);
+    hash = known(HMACS, readAlgorithm(scheme).oid);
     key = deriveNew(derivation, password, undefined);
   } else {
     hash = hashByOid(oid);
@@ -73,10 +74,10 @@ export function decrypt(
   data: Uint8Array,
   password: Password,
 ): Promise<Buffer> {
-  const { oid, parameters } = algorithmOf(algorithm);
+  const { oid, parameters } = readAlgorithm(algorithm);
   if (oid === PBES2) {
     const [derivation, scheme] = childrenOf(parameters);
-    const { oid: cipherOid, parameters: iv } = algorithmOf(scheme);
+    const { oid: cipherOid, parameters: iv } = readAlgorithm(scheme);
     const [cipher, keyLength] = known(NEW_CIPHERS, cipherOid);
     return decipher(cipher, deriveNew(derivation, password, keyLength), octetsOf(iv), data);
   }
@@ -95,7 +96,7 @@ async function decipher(cipher: string, key: Buffer, iv: Buffer, data: Uint8Arra
 
 /** RFC 8018 appendix A.2. The key's length and the hash may each be left out. */
 function deriveNew(derivation: Asn1Node | undefined, password: Password, length: number | undefined): Buffer {
-  const { oid, parameters } = algorithmOf(derivation);
+  const { oid, parameters } = readAlgorithm(derivation);
   if (oid !== PBKDF2) throw new UnsupportedScheme(oid);
   const [salt, iterations, ...optional] = childrenOf(parameters);
   const statedLength = optional.find(({ idBlock }) => !idBlock.isConstructed);
@@ -105,7 +106,7 @@ function deriveNew(derivation: Asn1Node | undefined, password: Password, length:
     octetsOf(salt),
     roundsOf(iterations),
     length ?? Math.min(statedLength ? Number(signedOf(statedLength)) : 32, 128),
-    known(HMACS, hmac ? algorithmOf(hmac).oid : HMAC_SHA1),
+    known(HMACS, hmac ? readAlgorithm(hmac).oid : HMAC_SHA1),
   );
 }
 
@@ -136,11 +137,6 @@ function deriveOld(
     }
   } while (output.length < (length ?? 0));
   return output.subarray(0, length);
-}
-
-function algorithmOf(identifier: Asn1Node | undefined): { oid: string; parameters: Asn1Node | undefined } {
-  const [oid, parameters] = childrenOf(identifier);
-  return { oid: oidOf(oid), parameters };
 }
 
 function roundsOf(count: Asn1Node | undefined): number {
