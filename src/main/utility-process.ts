@@ -1,10 +1,12 @@
 import path from 'node:path';
 import { utilityProcess } from 'electron';
 import type { ChildPort } from '../core/rpc.ts';
+import { threadPoolSize } from '../core/thread-pool.ts';
 
 export function launchUtility(script: 'token' | 'worker' | 'preview'): ChildPort {
   const child = utilityProcess.fork(path.join(__dirname, `${script}.cjs`), [], {
     serviceName: `Sealbench ${script}`,
+    ...(script === 'worker' && { env: { ...process.env, UV_THREADPOOL_SIZE: threadPoolSize() } }),
     // Drivers print, even PINs.
     stdio: 'ignore',
     // On macOS a card's driver is signed by its maker, not by us.
