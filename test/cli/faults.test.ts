@@ -3,6 +3,7 @@ import { randomBytes } from 'node:crypto';
 import { readdirSync, readFileSync, statfsSync, truncateSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { describe, expect, test } from 'vitest';
+import { SMALLEST_FOR_THREAD } from '../../src/core/files/hash-threads.ts';
 import { dcarcWith, deflatedZeros, MIB, repeated, TRUST } from '../support/costly.ts';
 import { smallDisk } from '../support/disk.ts';
 import { newFile, newFolder, writeIn } from '../support/files.ts';
@@ -202,5 +203,23 @@ describe('a closed pipe', () => {
     await unread(['repo', 'add', ...Array(100).fill(files.ios), ...own, ...TRUST]);
     expect((await sealbench(['repo', 'check', ...own])).status).toBe(0);
     expect((await sealbench(['repo', 'list', '--json', ...own])).lines.length).toBeLessThan(100);
+  });
+});
+
+test('a runtime that allows no threads still verifies a large file', async () => {
+  const file = newFile('signed', await signed(Buffer.alloc(SMALLEST_FOR_THREAD), 'dcarcsf'));
+  const flag = ['--permission', '--experimental-permission'].find((name) =>
+    process.allowedNodeEnvironmentFlags.has(name),
+  );
+  const args = [flag, '--allow-fs-read=*', COMMAND, 'verify', file, '--json', ...TRUST];
+  expect((await start(process.execPath, args).ended).lines).toMatchObject([{ verdict: 'valid' }]);
+});
+
+describeWith(['Linux'], 'a name that is not UTF-8', () => {
+  test('is named as the cause', async () => {
+    const folder = newFolder();
+    writeFileSync(Buffer.from(`${folder}/coût.dcarcsf`, 'latin1'), '');
+    const { status, stderr } = await sealbench(['verify', folder, '--offline']);
+    expect([status, stderr]).toEqual([2, expect.stringContaining('its name is not in UTF-8. Rename it.')]);
   });
 });

@@ -6,6 +6,7 @@ import { listPackage } from '@electron/asar';
 import { FuseV1Options, getCurrentFuseWire } from '@electron/fuses';
 import { chromium } from 'playwright-core';
 import { beforeAll, expect, onTestFinished, test } from 'vitest';
+import { SMALLEST_FOR_THREAD } from '../../src/core/files/hash-threads.ts';
 import { verify } from '../../src/core/index.ts';
 import { newFile, newFolder } from '../support/files.ts';
 import { describeWith, SOFTHSM } from '../support/needs.ts';
@@ -17,6 +18,7 @@ import { REPORT_CSV } from '../support/window.ts';
 
 describeWith(['Linux', 'Electron', 'a display', 'SoftHSM', 'the native addon'], 'the packaged app', () => {
   const { root, ca, person } = smallPki();
+  const large = REPORT_CSV.padEnd(SMALLEST_FOR_THREAD, `Spares,${'0'.repeat(200)}\n`);
   let folder, token;
   const inApp = (...names) => path.join(folder, ...names);
 
@@ -50,7 +52,7 @@ describeWith(['Linux', 'Electron', 'a display', 'SoftHSM', 'the native addon'], 
   }
 
   test('signs on a token the file that it is given, and opens a signed one', async () => {
-    const source = newFile('Coût Q3.csv', REPORT_CSV);
+    const source = newFile('Coût Q3.csv', large);
     const signing = await open('--module', SOFTHSM, '--sign', '--', source);
     await signing.getByText('Systems engineering').first().waitFor();
     await signing.getByRole('button', { name: 'Continue' }).click();
@@ -76,7 +78,7 @@ describeWith(['Linux', 'Electron', 'a display', 'SoftHSM', 'the native addon'], 
     const env = { ...token, PIN, SEALBENCH_HOME: newFolder() };
     const sealbench = (...args) => start(inApp('bin/sealbench'), [...args, '--json'], { env }).ended;
     const trust = ['--trust', newFile('root.pem', root.pem), '--offline', '--no-revocation'];
-    const source = newFile('coût réel.xml');
+    const source = newFile('coût réel.csv', large);
     const signed = await sealbench('sign', source, '--module', SOFTHSM, '--pin-env', 'PIN', ...trust);
     expect([signed.status, signed.stderr.replace(/^Warning.*\n/gm, '')]).toEqual([0, '']);
     expect(signed.lines).toMatchObject([{ verdict: 'valid' }]);

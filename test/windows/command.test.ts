@@ -3,6 +3,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { X509Certificate } from 'node:crypto';
 import path from 'node:path';
 import { beforeAll, expect, test } from 'vitest';
+import { SMALLEST_FOR_THREAD } from '../../src/core/files/hash-threads.ts';
 import { CONTENT } from '../support/dcarc.ts';
 import { newFile, newFolder } from '../support/files.ts';
 import { describeWith, SHARED } from '../support/needs.ts';
@@ -76,7 +77,8 @@ describeWith([...WINE, '../shared', 'openssl', 'xmlsec1', 'unzip'], 'the command
   });
 
   test('signs from a PKCS#12 file, verifies and extracts, across drives', () => {
-    wine.write('D:\\Année 2027\\coût.xml', CONTENT);
+    const large = CONTENT.padEnd(SMALLEST_FOR_THREAD);
+    wine.write('D:\\Année 2027\\coût.xml', large);
     const key = ['--p12', pfxOf(person), '--pin-env', 'SECRET'];
     const signed = 'C:\\Coût réel\\signé.dcarcsf';
     const options = { env: { SECRET: 'test' }, cwd: 'D:\\Année 2027' };
@@ -84,7 +86,7 @@ describeWith([...WINE, '../shared', 'openssl', 'xmlsec1', 'unzip'], 'the command
     expectXmlsecToAccept(signed);
     expect(sealbench(['verify', signed, '--json', ...TRUST]).lines).toMatchObject([{ verdict: 'valid' }]);
     expect(sealbench(['extract', signed, '--out', 'D:\\Reçu ici', ...TRUST]).status).toBe(0);
-    expect(readFileSync(wine.local('D:\\Reçu ici\\coût.xml'), 'utf8')).toBe(CONTENT);
+    expect(readFileSync(wine.local('D:\\Reçu ici\\coût.xml'), 'utf8') === large).toBe(true);
   });
 
   test('does not trust a root for being installed in Windows', () => {

@@ -30,6 +30,12 @@ function fileError(access: Access, file: string, cause: unknown): SealbenchError
   switch (systemCode(cause)) {
     case 'ENOENT':
     case 'ENOTDIR':
+      // The runtime puts this mark for bytes of a name that are not UTF-8, and then cannot open it.
+      if (access === 'read' && file.includes('\ufffd'))
+        return fail(
+          'file-missing',
+          `${file} was not found, perhaps because its name is not in UTF-8. Rename it.`,
+        );
       return access === 'read'
         ? fail('file-missing', `${file} was not found. Check the name and the folder.`)
         : fail('file-missing', `There is no folder to write ${file} in. Choose another folder.`);
