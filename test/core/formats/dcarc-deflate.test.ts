@@ -102,6 +102,18 @@ describe('the effort for a long stream', () => {
     expect(mean).toBeLessThan(1.1 * deflateRawSync(block).length);
   });
 
+  test('is not lowered by a sample that falls on a picture', () => {
+    const block = KINDS.words(3);
+    const withPicture = Buffer.concat([block, noise(100_000)]);
+    const quickOf = (blockAt) => {
+      const plan = new EffortPlan();
+      return Array.from({ length: 96 }, (_, index) => plan.next(blockAt(index))).filter(
+        ({ level }) => level < 4,
+      ).length;
+    };
+    expect(quickOf((index) => (index === 32 ? withPicture : block))).toBe(quickOf(() => block));
+  });
+
   test('is lowered only after the first blocks', () => {
     const plan = new EffortPlan();
     const block = KINDS.figures(2);

@@ -1,7 +1,7 @@
 import zlib from 'node:zlib';
 import { WINDOW_SIZE } from './compressibility.ts';
 
-export type Effort = Pick<zlib.ZlibOptions, 'level' | 'strategy'>;
+type Effort = Pick<zlib.ZlibOptions, 'level' | 'strategy'>;
 
 /** What other ZIP tools use. It takes twice as long as `LAZY`. */
 const USUAL: Effort = { level: 6 };
@@ -12,38 +12,54 @@ const FILTERED: Effort = { ...LAZY, strategy: zlib.constants.Z_FILTERED };
 /** A third faster than `LAZY`, and about 15% larger than `USUAL`. */
 const QUICK: Effort = { level: 2 };
 
-/** The aim is at most 1.10 times the size that `USUAL` gives. The rest is room for a sample's error. */
-const SIZE_ALLOWANCE = 1.08;
-const TRIAL_SIZE = 64 << 10;
-const BLOCKS_FOR_TRIAL = 32;
+/** Of the size that `USUAL` gives. Below the first there is room to hurry, and the second is not to be passed. */
+const LEAST_SIZE = 1.07;
+const MOST_SIZE = 1.09;
+const SAMPLE_SIZE = 16 << 10;
+const BLOCKS_FOR_SAMPLE = 8;
+/** What a sample still counts for after the next. */
+const FADING = 0.8;
+/** Nobody waits for a short file, and its few samples say too little. */
+const BLOCKS_BEFORE_HURRY = 32;
 
-/** Chooses for each block of a stream the least effort that keeps the whole near its usual size. */
+/** Chooses for each block of a stream the least effort that keeps the whole within a tenth of its usual size. */
 export class EffortPlan {
+  /** What each effort made of the recent samples. */
+  readonly #sizes = new Map([USUAL, LAZY, FILTERED, QUICK].map((effort) => [effort, 0]));
   #blocks = 0;
-  #careful = LAZY;
-  #quickShare = 0;
-  #quickDue = 0;
+  #otherDue = 0;
 
   next(block: Buffer): Effort {
-    if (this.#blocks % BLOCKS_FOR_TRIAL === 0 && block.length >= 4 * TRIAL_SIZE) this.#try(block);
-    this.#blocks++;
-    this.#quickDue += this.#quickShare;
-    if (this.#quickDue < 1) return this.#careful;
-    this.#quickDue--;
-    return QUICK;
+    if (block.length < WINDOW_SIZE + SAMPLE_SIZE) return USUAL;
+    if (this.#blocks++ % BLOCKS_FOR_SAMPLE === 0) this.#sample(block);
+    const main = this.#size(FILTERED) < this.#size(LAZY) ? FILTERED : LAZY;
+    const [other, share] = this.#admixture(this.#size(main));
+    this.#otherDue += share;
+    if (this.#otherDue < 1) return main;
+    this.#otherDue--;
+    return other;
   }
 
-  #try(block: Buffer): void {
-    const sample = block.subarray(-TRIAL_SIZE);
-    const dictionary = block.subarray(-TRIAL_SIZE - WINDOW_SIZE, -TRIAL_SIZE);
-    const sizeWith = (effort: Effort): number =>
-      zlib.deflateRawSync(sample, { ...effort, dictionary }).length;
-    const [lazy, filtered] = [sizeWith(LAZY), sizeWith(FILTERED)];
-    this.#careful = filtered < lazy ? FILTERED : LAZY;
-    // Nobody waits for a short file, and one sample says too little about it.
-    if (this.#blocks === 0) return;
-    const careful = Math.min(lazy, filtered);
-    const room = SIZE_ALLOWANCE * sizeWith(USUAL) - careful;
-    this.#quickShare = room > 0 ? room / Math.max(sizeWith(QUICK) - careful, room) : 0;
+  /** Another effort, and the share of the blocks that must get it to bring `size` between the bounds. */
+  #admixture(size: number): [Effort, number] {
+    const usual = this.#size(USUAL);
+    if (size > MOST_SIZE * usual) return [USUAL, (size - MOST_SIZE * usual) / (size - usual)];
+    const room = this.#blocks > BLOCKS_BEFORE_HURRY ? LEAST_SIZE * usual - size : 0;
+    return [QUICK, room > 0 ? room / Math.max(this.#size(QUICK) - size, room) : 0];
+  }
+
+  #sample(block: Buffer): void {
+    const sample = block.subarray(-SAMPLE_SIZE);
+    const dictionary = block.subarray(-SAMPLE_SIZE - WINDOW_SIZE, -SAMPLE_SIZE);
+    const tried = [...this.#sizes.keys()].map(
+      (effort) => [effort, zlib.deflateRawSync(sample, { ...effort, dictionary }).length] as const,
+    );
+    // An embedded picture is the same size at any effort, and would outweigh the text around it.
+    if (tried.every(([, size]) => size > SAMPLE_SIZE / 2)) return;
+    for (const [effort, size] of tried) this.#sizes.set(effort, FADING * this.#size(effort) + size);
+  }
+
+  #size(effort: Effort): number {
+    return this.#sizes.get(effort) ?? 0;
   }
 }
