@@ -147,6 +147,11 @@ describe('refuses, under clause 2.2.1.4', () => {
       'xml-malformed',
       good.replace('<KeyInfo', '$& xmlns:p="urn:p" p:1=""'),
     ],
+    [
+      'a second URI, in a namespace',
+      'signature-structure',
+      signedWith('<Reference ', '<Reference xmlns:a="urn:a" a:URI="other" '),
+    ],
     ['XML 1.1', 'xml-malformed', `<?xml version="1.1"?>${good}`],
     ['two byte-order marks', 'xml-malformed', `\ufeff\ufeff${good}`],
     [

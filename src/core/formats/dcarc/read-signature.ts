@@ -46,6 +46,8 @@ const RULES: Record<string, Rule> = {
   X509Certificate: { text: true },
 };
 const REPEATABLE = 'X509Certificate';
+/** xmlsec1 reads these attributes in any namespace, and so could follow another than the plain one. */
+const DECIDING = ['URI', 'Algorithm'];
 
 export function readSignature(bytes: Buffer, version: FormatVersion): XmlSignature {
   const found = new Map<string, XmlElement[]>();
@@ -98,8 +100,8 @@ function checkElement(
   found.set(expected, [...(found.get(expected) ?? []), element]);
 
   const { children = [], attributes = [], text } = RULES[expected] ?? {};
-  const stranger = element.attributes.find(
-    ({ namespaceURI, name }) => !namespaceURI && !attributes.includes(name),
+  const stranger = element.attributes.find(({ prefix, namespaceURI, localName }) =>
+    namespaceURI ? prefix !== 'xmlns' && DECIDING.includes(localName) : !attributes.includes(localName),
   );
   if (stranger)
     throw wrongStructure(`The element ${expected} has the unknown attribute ${quote(stranger.name)}`);
