@@ -206,13 +206,18 @@ describe('a closed pipe', () => {
   });
 });
 
-test('a runtime that allows no threads still verifies a large file', async () => {
-  const file = newFile('signed', await signed(Buffer.alloc(SMALLEST_FOR_THREAD), 'dcarcsf'));
-  const flag = ['--permission', '--experimental-permission'].find((name) =>
+describeWith(['Linux', 'prlimit'], 'a large file is verified without threads', () => {
+  const permission = ['--permission', '--experimental-permission'].find((name) =>
     process.allowedNodeEnvironmentFlags.has(name),
   );
-  const args = [flag, '--allow-fs-read=*', COMMAND, 'verify', file, '--json', ...TRUST];
-  expect((await start(process.execPath, args).ended).lines).toMatchObject([{ verdict: 'valid' }]);
+  test.each([
+    ['where the runtime allows none', [process.execPath, permission, '--allow-fs-read=*']],
+    ['where the address space has no room for one', ['prlimit', '--as=1200000000', process.execPath]],
+  ])('%s', async (_title, [program, ...flags]) => {
+    const file = newFile('signed', await signed(Buffer.alloc(SMALLEST_FOR_THREAD), 'dcarcsf'));
+    const { lines } = await start(program, [...flags, COMMAND, 'verify', file, '--json', ...TRUST]).ended;
+    expect(lines).toMatchObject([{ verdict: 'valid' }]);
+  });
 });
 
 describeWith(['Linux'], 'a name that is not UTF-8', () => {

@@ -60,3 +60,10 @@ test('a thread that ends gives an error and no digest, and the next content gets
   await expect(hash.digests()).rejects.toThrow('the hashing thread ended');
   expect(await digestsOf([bytes])).toEqual(expected([bytes]));
 });
+
+test('one content after another takes no more shared memory', async () => {
+  await digestsOf([bytes]);
+  const made = vi.spyOn(globalThis, 'SharedArrayBuffer');
+  for (let count = 0; count < 3; count++) expect(await digestsOf([bytes])).toEqual(expected([bytes]));
+  expect(made).not.toHaveBeenCalled();
+});

@@ -5,13 +5,15 @@ import { RemoteHash, startHashThreads } from './hash-threads.ts';
 import { CHUNK_SIZE } from './release.ts';
 
 const SLOTS = 4;
+/** Shared memory is freed only once every thread has collected it, which an idle one never does. */
+const spareMemory: Buffer[] = [];
 
 /** Several hashes of the same bytes. Each has a thread of its own as far as there are any, and the rest run here. */
 export class ContentHash<Names extends readonly HashName[] = readonly HashName[]> {
   readonly #remote: RemoteHash[];
   readonly #local: Hash[];
   /** Slots, each filled again once every remote hash has been through it. */
-  readonly #memory: Buffer | undefined;
+  #memory: Buffer | undefined;
   #slot = 0;
   #filled = 0;
 
@@ -34,7 +36,7 @@ export class ContentHash<Names extends readonly HashName[] = readonly HashName[]
     this.#remote = remote;
     this.#local = local;
     if (remote.length === 0) return;
-    this.#memory = Buffer.from(new SharedArrayBuffer(SLOTS * CHUNK_SIZE));
+    this.#memory = spareMemory.pop() ?? Buffer.from(new SharedArrayBuffer(SLOTS * CHUNK_SIZE));
     for (const hash of remote) hash.share(this.#memory);
   }
 
@@ -61,6 +63,8 @@ export class ContentHash<Names extends readonly HashName[] = readonly HashName[]
 
   close(): void {
     for (const hash of this.#remote) hash.close();
+    if (this.#memory) spareMemory.push(this.#memory);
+    this.#memory = undefined;
   }
 
   #sendSlot(): void {

@@ -1,4 +1,5 @@
 import { once } from 'node:events';
+import { readFile } from 'node:fs/promises';
 import { availableParallelism } from 'node:os';
 import type { MessagePort, Worker } from 'node:worker_threads';
 import type { HashName } from '../hashes.ts';
@@ -7,8 +8,6 @@ import type { HashName } from '../hashes.ts';
 export const SMALLEST_FOR_THREAD = 32 << 20;
 /** Content gets at most two hashes at once. */
 const MOST_THREADS = 2;
-/** In megabytes. By default V8 reserves far more address space than a thread's few lines can use. */
-const CODE_RANGE = 8;
 
 /** Text, so that a thread needs no file of its own in any of the builds. It is the other end of `RemoteHash`. */
 const SOURCE = `
@@ -33,10 +32,10 @@ export async function startHashThreads(size: number): Promise<Worker[]> {
 
 /** Undefined where the system or Node's permission model allows no thread. The caller then does the hashing. */
 async function start(place: number): Promise<Worker | undefined> {
+  if (await isAddressSpaceCapped()) return undefined;
   const { Worker } = await import('node:worker_threads');
   try {
-    const resourceLimits = { codeRangeSizeMb: CODE_RANGE };
-    const thread = new Worker(SOURCE, { eval: true, execArgv: [], env: {}, resourceLimits });
+    const thread = new Worker(SOURCE, { eval: true, execArgv: [], env: {} });
     // Its end closes the port of each hash, which is where a failure is reported.
     thread.on('error', () => undefined).on('exit', () => (threads[place] = undefined));
     await once(thread, 'online');
@@ -45,6 +44,12 @@ async function start(place: number): Promise<Worker | undefined> {
   } catch {
     return undefined;
   }
+}
+
+/** As by `ulimit -v`. V8 reserves much address space for a thread, and aborts where it cannot. */
+async function isAddressSpaceCapped(): Promise<boolean> {
+  if (process.platform !== 'linux') return false;
+  return /^Max address space +\d/m.test(await readFile('/proc/self/limits', 'latin1').catch(() => ''));
 }
 
 /** One hash on a thread. It is given the memory once, and then told which stretches to take in. */

@@ -35,9 +35,9 @@ function blockingHandle(fd: number): Handle {
     read: (into: Buffer, offset: number, length: number, position: number) =>
       Promise.resolve({ bytesRead: readSync(handle.fd, into, offset, length, position) }),
     close(): Promise<void> {
+      if (handle.fd === fd) closeSync(fd);
       // The system gives the number to the next file that is opened.
       handle.fd = -1;
-      closeSync(fd);
       return Promise.resolve();
     },
   };
