@@ -42,10 +42,16 @@ describeWith([...WINE, '../shared', 'openssl', 'xmlsec1', 'unzip'], 'the command
     expect(status).toBe(2);
   });
 
-  test('does not sign with a key of the computer unless it is asked to', () => {
+  test('does not sign with a key of the computer unless --cert names it', () => {
     storeTool('pfx', pfxOf(certify('Workplace Join', { usages: null, purposes: ['1.3.6.1.5.5.7.3.2'] })));
-    expect(sealbench(['sign', 'C:\\a.xml', '--json']).lines).toMatchObject([
-      { error: { code: 'no-reader' } },
+    for (const flags of [[], ['--store'], ['--store', '--cert', '']]) {
+      expect(sealbench(['sign', 'C:\\a.xml', ...flags, '--json']).lines).toMatchObject([
+        { error: { code: 'no-reader' } },
+      ]);
+    }
+    const named = ['--store', '--cert', 'Workplace', '--out', 'C:\\named.dcarcsf', '--offline', '--json'];
+    expect(sealbench(['sign', 'C:\\a.xml', ...named]).lines).toMatchObject([
+      { integrity: 'intact', signatures: [{ name: 'Workplace Join' }] },
     ]);
     expect(sealbench(['certs', '--json']).lines).toMatchObject([
       { name: 'Workplace Join', recommended: false },

@@ -3,7 +3,7 @@ import { chooseCertificate, isIncidental, type Purpose, purposeOf, shortlist } f
 import type { Signer } from '../signer.ts';
 import { type AskPin, CardSigner, type DialogOptions } from './card-signer.ts';
 import { launchWithNode } from './launch.ts';
-import { type Card, WINDOWS_STORE } from './protocol.ts';
+import type { Card } from './protocol.ts';
 import { type CardKey, cardKeys, surveyDrivers, whyNoKey } from './survey.ts';
 
 export interface ModuleOptions {
@@ -40,8 +40,9 @@ export async function openCardSigner(options: CardSignerOptions): Promise<Signer
   const { module, certificate, askPin } = options;
   const surveys = await surveyDrivers(module, launchWithNode);
   // Someone who forgot to insert the card must not sign with whatever key Windows happens to hold.
-  const isAskedFor = certificate !== undefined || module === WINDOWS_STORE;
-  const keys = cardKeys(surveys).filter((key) => isAskedFor || !isIncidental(key));
+  // A blank name, as from a script's unset variable, names nothing.
+  const isNamed = !!certificate?.trim();
+  const keys = cardKeys(surveys).filter((key) => isNamed || !isIncidental(key));
   if (keys.length === 0) throw whyNoKey(surveys);
   return new CardSigner(chooseCertificate(keys, certificate), askPin, launchWithNode, options);
 }
