@@ -103,6 +103,7 @@ describe('a policy', () => {
     ['{ "version": 1, "roots": ["root.pem"] }', 'must be a list of full paths'],
     ['{ "version": 1, "proxy": "http://me:secret@proxy.example" }', 'holds no password'],
     [String.raw`{ "version": 1, "outputFolder": "C:\Signed" }`, 'each backslash must be doubled'],
+    ['{ "version": 1, "require": ["eca"], "require" : [] }', 'sets "require" twice'],
     ['{ "offline": true }', 'lacks "version": 1'],
     ['{ "version": 2 }', 'Update Sealbench'],
   ])('with a fault stops the command, but not the diagnostics: %s', async (text, words) => {

@@ -32,11 +32,11 @@ export async function readSettingsFile(file: string, remedy: string): Promise<Pa
   const text = decode(bytes);
   const parsed = parseObject(text);
   if (!parsed) throw invalid(syntaxFault(text));
-  const entries = Object.entries(parsed).map(inOwnCase);
-  const [repeated] =
-    entries.find(([name], index) => entries.findIndex(([other]) => other === name) < index) ?? [];
+  const repeated = writtenNames(text)
+    .map(ownName)
+    .find((name, index, names) => names.indexOf(name) < index);
   if (repeated !== undefined) throw invalid(`sets ${quote(repeated)} twice`);
-  const { version, ...fields } = Object.fromEntries(entries);
+  const { version, ...fields } = Object.fromEntries(Object.entries(parsed).map(inOwnCase));
   if (Number(version) > SETTINGS_VERSION)
     throw invalid('was written for a newer Sealbench', 'Update Sealbench.');
   if (version !== SETTINGS_VERSION)
@@ -62,9 +62,20 @@ function syntaxFault(text: string): string {
   return fault ?? 'is not a JSON object (in a path, each backslash must be doubled)';
 }
 
+/** From the text, since of two fields with one name the parser silently keeps the last. */
+function writtenNames(text: string): string[] {
+  return [...text.matchAll(JSON_STRING)]
+    .filter(({ 0: quoted, index }) => /^\s*:/.test(text.slice(index + quoted.length)))
+    .map(([quoted]) => JSON.parse(quoted) as string);
+}
+
+function ownName(written: string): string {
+  return NAMES.find((known) => known.toLowerCase() === written.toLowerCase()) ?? written;
+}
+
 /** Windows' own settings ignore letter case, and so does `--require`. */
 function inOwnCase([written, value]: [string, unknown]): [string, unknown] {
-  const name = NAMES.find((known) => known.toLowerCase() === written.toLowerCase()) ?? written;
+  const name = ownName(written);
   const lower = (item: unknown): unknown => (typeof item === 'string' ? item.toLowerCase() : item);
   if (!CASELESS.includes(name)) return [name, value];
   return [name, Array.isArray(value) ? value.map(lower) : lower(value)];
