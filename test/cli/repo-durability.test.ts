@@ -122,6 +122,21 @@ describeWith(['Linux', 'unshare', 'nsenter'], 'on a disk that fills up', () => {
     const reported = [...full.lines, ...later.lines].filter(({ id }) => id);
     expect((await (await expectKept(copy, reported)).list()).total).toBe(reported.length);
   });
+
+  test.each([
+    ['database', '32k'],
+    ['files', '512k'],
+  ])('a backup with no room for its %s leaves nothing', async (_part, size) => {
+    const repository = await newRepository();
+    await repository.receive(newFiles(1, 600_000)[0], trusting);
+    const { folder, outside, run: onDisk } = await smallDisk(size);
+    const backup = ['repo', 'backup', path.join(folder, 'new', 'backup'), '--repo', repository.folder];
+    expect(await onDisk(process.execPath, COMMAND, ...backup)).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining('full'),
+    });
+    expect(readdirSync(outside)).toEqual([]);
+  });
 });
 
 describeWith(['Electron'], 'under Electron', () => {

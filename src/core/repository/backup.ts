@@ -1,9 +1,9 @@
-import { readdir, rm } from 'node:fs/promises';
+import { readdir, rm, rmdir } from 'node:fs/promises';
 import path from 'node:path';
 import { SealbenchError } from '../errors.ts';
 import { onDisk, unlessAbsent } from '../files/file-error.ts';
 import { InputFile } from '../files/input-file.ts';
-import { ensureFolder, flushFolder, OutputFile } from '../files/output-file.ts';
+import { ensureFolder, exists, flushFolder, OutputFile } from '../files/output-file.ts';
 import { advancer, type TaskOptions } from '../task.ts';
 import { quote } from '../text.ts';
 import { audit } from './audit.ts';
@@ -15,24 +15,36 @@ import type { Audit } from './types.ts';
 export async function backUp(store: Store, destination: string, task: TaskOptions): Promise<Audit> {
   const folder = path.resolve(destination);
   const held = await onDisk('read', folder, () => unlessAbsent(readdir(folder)));
-  if (held?.length || (await isOwnFile(store, folder)))
+  const isTaken = held ? held.length > 0 : await exists(folder);
+  if (isTaken || (await isOwnFile(store, folder)))
     throw new SealbenchError(
       'usage',
       `${quote(folder)} is in use, and a copy replaces nothing. Name a new or empty folder, or move that one aside.`,
     );
-  await ensureFolder(folder, 0o700);
+  const made = await missingFolders(folder);
   try {
+    await ensureFolder(folder, 0o700);
     await copy(store, folder, task);
   } catch (error) {
-    // Another program may have made a repository there meanwhile, whose files these now are.
-    if (!(await isRepository(folder)))
-      await rm(path.join(folder, 'files'), { recursive: true, force: true }).catch(() => undefined);
+    await removeCopiedFiles(folder).catch(() => undefined);
+    for (const each of made) await rmdir(each).catch(() => undefined);
     throw error;
   }
   const copied = await openStore({ folder, home: store.home });
   return audit(copied, task).finally(() => {
     copied.database.close();
   });
+}
+
+/** The folder and those above it that do not exist yet, the innermost first. */
+async function missingFolders(folder: string): Promise<string[]> {
+  const parent = path.dirname(folder);
+  return parent === folder || (await exists(folder)) ? [] : [folder, ...(await missingFolders(parent))];
+}
+
+async function removeCopiedFiles(folder: string): Promise<void> {
+  // Another program may have made a repository there meanwhile, whose files these now are.
+  if (!(await isRepository(folder))) await rm(path.join(folder, 'files'), { recursive: true, force: true });
 }
 
 /**

@@ -1,4 +1,4 @@
-import { cpSync, existsSync, readFileSync, rmSync, truncateSync, writeFileSync } from 'node:fs';
+import { cpSync, existsSync, readdirSync, readFileSync, rmSync, truncateSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import fc from 'fast-check';
 import { beforeAll, expect, test } from 'vitest';
@@ -234,7 +234,8 @@ test('a backup is a repository with the same head, replaces nothing, and says if
   const repository = await newRepository(copy());
   const backup = path.join(newFolder(), 'new', 'backup');
   expect(await repository.backUp(backup)).toMatchObject({ sound: true, records: 3, head });
-  await expect(repository.backUp(backup)).rejects.toMatchObject({ code: 'usage' });
+  for (const taken of [backup, newFile('a file')])
+    await expect(repository.backUp(taken)).rejects.toMatchObject({ code: 'usage' });
 
   const controller = new AbortController();
   const unfinished = newFolder();
@@ -246,6 +247,19 @@ test('a backup is a repository with the same head, replaces nothing, and says if
   flipBit(storedFile(repository.folder, records[1].package.sha256));
   expect(faultsOf(await repository.backUp(unfinished))).toEqual(['file-changed 2']);
   expect(await collect((await newRepository(backup)).listAll())).toEqual(records);
+});
+
+test('a copy that fails removes the folders that it made, and no others', async () => {
+  const repository = await newRepository(copy());
+  const drive = newFolder();
+  for (const folder of [path.join(drive, 'new', 'backup'), drive]) {
+    const controller = new AbortController();
+    const cancelling = { signal: controller.signal, onProgress: () => controller.abort() };
+    await expect(repository.backUp(folder, cancelling)).rejects.toMatchObject({ code: 'cancelled' });
+    expect(readdirSync(drive)).toEqual([]);
+  }
+  await expect(repository.backUp(path.join(drive, 'new', 'n'.repeat(300)))).rejects.toThrow('too long');
+  expect(readdirSync(drive)).toEqual([]);
 });
 
 test('a copy that loses a race for its folder takes nothing from the winner', async () => {
