@@ -4,12 +4,14 @@ import fc from 'fast-check';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { fingerprintOf } from '../../../src/core/hashes.ts';
 import { extract, verify } from '../../../src/core/index.ts';
+import { ENTRY_NAMES } from '../../../src/core/repository/bundle/layout.ts';
 import { unzip } from '../../support/dcarc.ts';
+import { octets } from '../../support/der.ts';
 import { newFile, newFolder } from '../../support/files.ts';
 import { describeWith } from '../../support/needs.ts';
 import { certify, inDays, smallPki } from '../../support/pki.ts';
 import { fileSignedBy, flipBit, letDaysPass, newRepository, storedFile } from '../../support/repository.ts';
-import { crlAt, crlOf } from '../../support/revocation.ts';
+import { crlAt, crlOf, ocspResponseFor } from '../../support/revocation.ts';
 import { tool } from '../../support/run.ts';
 import { serve } from '../../support/server.ts';
 import { authorityUnder, timestampReply } from '../../support/timestamp.ts';
@@ -108,6 +110,29 @@ test('one that is changed, padded, cut short or misnamed is invalid', async () =
     'invalid version-later',
   );
   expect((await elsewhere(newFile('report.xml.dcarcsf', bytes))).verdict).toBe('invalid');
+});
+
+test('one with over 2 MiB of certificates and OCSP answers is refused, and is never written', async () => {
+  const bundle = await bundleOf(fileSignedBy(person));
+  const padded = (count) =>
+    forged(bundle, (manifest, entries) => {
+      for (let number = 0; number < count; number++) {
+        const [kind, bytes] = [number % 2 ? 'certificates' : 'ocspResponses', Buffer.alloc(18_000, number)];
+        manifest.evidence[kind].push(fingerprintOf(bytes));
+        entries[ENTRY_NAMES[kind](fingerprintOf(bytes))] = bytes;
+      }
+    });
+  expect((await elsewhere(await padded(110))).verdict).toBe('valid');
+  expect((await elsewhere(await padded(120))).findings).toMatchObject([
+    { code: 'bundle-damaged', message: expect.stringContaining('more than 2 MiB of certificates and OCSP') },
+  ]);
+
+  const ocspResponses = filesOf(
+    ocspResponseFor(person, { by: { ...ca, der: octets(Buffer.alloc(2 << 20)) } }),
+  );
+  await expect(bundleOf(fileSignedBy(person), { ocspResponses, crls: filesOf(crlOf(root)) })).rejects.toThrow(
+    'more evidence than a bundle can hold',
+  );
 });
 
 test('no damage throws, or passes with other content', async () => {

@@ -11,13 +11,7 @@ import type { Advance } from '../../task.ts';
 import { quote } from '../../text.ts';
 import type { Offered } from '../../trust/material.ts';
 import { byKind } from '../evidence.ts';
-import {
-  BUNDLE_VERSION,
-  ENTRY_NAMES,
-  LARGEST_PARSED_ENTRY,
-  MOST_ENTRIES,
-  MOST_EVIDENCE_BYTES,
-} from './layout.ts';
+import { BUNDLE_VERSION, ENTRY_NAMES, excessOf, MOST_ENTRIES } from './layout.ts';
 import { ANY_MANIFEST, MANIFEST, type Manifest, parseAs } from './manifest.ts';
 import { MANIFEST_NAME } from './recognize.ts';
 
@@ -32,10 +26,12 @@ export interface Bundle {
 class BundleFault extends Error {}
 
 /** A finding for a bundle that is not whole. */
-export async function readBundle(input: InputFile, advance: Advance): Promise<Bundle | Finding> {
+export async function readEvidenceBundle(input: InputFile, advance: Advance): Promise<Bundle | Finding> {
   try {
     const entries = await Entries.read(input);
-    const text = await readTextEntry(input, small(entries.take(MANIFEST_NAME)));
+    const first = entries.take(MANIFEST_NAME);
+    assertWithinLimits([first]);
+    const text = await readTextEntry(input, first);
     if ((parseAs(ANY_MANIFEST, text)?.version ?? 0) > BUNDLE_VERSION)
       return finding(
         'version-later',
@@ -43,6 +39,8 @@ export async function readBundle(input: InputFile, advance: Advance): Promise<Bu
       );
     const manifest = parseAs(MANIFEST, text);
     if (!manifest) throw new BundleFault('its manifest cannot be read');
+    // Only now, since a later version may allow more.
+    assertWithinLimits(entries.all);
     return await readListed(entries, manifest, advance);
   } catch (error) {
     if (!(error instanceof BundleFault || error instanceof Violation)) throw error;
@@ -76,7 +74,6 @@ class Entries {
   readonly #input: InputFile;
   readonly #byName: Map<string, ZipEntry>;
   readonly #taken = new Set<string>();
-  #bytesLeft = MOST_EVIDENCE_BYTES;
 
   private constructor(input: InputFile, byName: Map<string, ZipEntry>) {
     this.#input = input;
@@ -93,6 +90,10 @@ class Entries {
     return new Entries(input, byName);
   }
 
+  get all(): ZipEntry[] {
+    return [...this.#byName.values()];
+  }
+
   take(name: string): ZipEntry {
     const entry = this.#byName.get(name);
     if (!entry) throw new BundleFault(`${quote(name)} is missing`);
@@ -104,9 +105,6 @@ class Entries {
 
   async member(kind: Exclude<keyof typeof ENTRY_NAMES, 'package'>, sha256: string): Promise<Buffer> {
     const entry = this.take(ENTRY_NAMES[kind](sha256));
-    if (kind !== 'crls') small(entry);
-    if ((this.#bytesLeft -= entry.central.uncompressedSize) < 0)
-      throw new BundleFault(`it holds more than ${MOST_EVIDENCE_BYTES >> 20} MiB of evidence`);
     const bytes = Buffer.alloc(entry.central.uncompressedSize);
     let filled = 0;
     for await (const chunk of entryChunks(this.#input, entry)) filled += chunk.copy(bytes, filled);
@@ -133,11 +131,11 @@ class Entries {
   }
 }
 
-function small(entry: ZipEntry): ZipEntry {
-  if (entry.central.uncompressedSize <= LARGEST_PARSED_ENTRY) return entry;
-  throw new BundleFault(`${quote(entry.name)} is larger than ${LARGEST_PARSED_ENTRY >> 20} MiB`);
-}
-
 function changed({ name }: ZipEntry): BundleFault {
   return new BundleFault(`${quote(name)} is not the file that its manifest names`);
+}
+
+function assertWithinLimits(entries: readonly ZipEntry[]): void {
+  const excess = excessOf(entries.map(({ name, central }) => ({ name, size: central.uncompressedSize })));
+  if (excess !== undefined) throw new BundleFault(excess);
 }

@@ -8,7 +8,7 @@ import { judgeTimestamp } from '../../trust/timestamp.ts';
 import { type VerifyHooks, verifyInput } from '../../verify.ts';
 import { minute } from '../time.ts';
 import { parseAs, STATEMENT } from './manifest.ts';
-import { type Bundle, readBundle } from './read.ts';
+import { type Bundle, readEvidenceBundle } from './read.ts';
 
 /** When the signed file is known to have existed, or else why that is not known. */
 type Existence =
@@ -27,7 +27,7 @@ export async function verifyBundle(
   // By identity, since a caller's `new Date()` can fall in the same millisecond as the clock's.
   isTimeGiven = own.at !== own.clock,
 ): Promise<Report> {
-  const bundle = await readBundle(input, advancer(input.path, 'verifying', task));
+  const bundle = await readEvidenceBundle(input, advancer(input.path, 'verifying', task));
   await input.assertUnchanged();
   if ('code' in bundle) return unreadable(input.path, own, bundle);
 

@@ -14,8 +14,8 @@ import {
   BUNDLE_FORMAT,
   BUNDLE_VERSION,
   ENTRY_NAMES,
+  excessOf,
   MOST_ENTRIES,
-  MOST_EVIDENCE_BYTES,
   MOST_TIMESTAMPS,
 } from './layout.ts';
 import type { Manifest } from './manifest.ts';
@@ -35,8 +35,8 @@ export async function exportBundle(
     );
   const manifest = manifestOf(history);
   const members = await membersOf(store.blobs, manifest);
-  const size = [...members.values()].reduce((sum, { length }) => sum + length, 0);
-  if (members.size + 2 > MOST_ENTRIES || size > MOST_EVIDENCE_BYTES)
+  const sizes = [...members].map(([name, { length }]) => ({ name, size: length }));
+  if (members.size + 2 > MOST_ENTRIES || excessOf(sizes) !== undefined)
     throw new SealbenchError(
       'usage',
       `Record ${id} has more evidence than a bundle can hold. Send a backup instead.`,
