@@ -1,5 +1,5 @@
 export type Verdict = 'valid' | 'invalid' | 'unsigned' | 'indeterminate';
-export type Severity = 'error' | 'warning' | 'info';
+type Severity = 'error' | 'warning' | 'info';
 
 /** Every finding, with what it does to the verdict. A released code keeps its spelling. */
 export const FINDING_EFFECTS = {

@@ -15,10 +15,10 @@ export const SHA256 = /^[0-9a-f]{64}$/;
 const ABANDONED_AFTER = 24 * 60 * 60 * 1000;
 
 export type Chunks = Iterable<Uint8Array> | AsyncIterable<Uint8Array>;
-export type BlobState = 'intact' | 'changed' | 'missing';
+type BlobState = 'intact' | 'changed' | 'missing';
 
 /** Bytes that are on the disk, but not yet under their name. */
-export interface Staged {
+interface Staged {
   path: string;
   size: number;
   sha256: string;

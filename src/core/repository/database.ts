@@ -13,7 +13,7 @@ const PATIENCE = 120_000;
 const LONGEST_PAUSE = 25;
 const USER_VERSION_OFFSET = 60;
 
-export interface DatabaseOptions {
+interface DatabaseOptions {
   /** The repository is known to have had records, so an empty database has lost them. */
   wasUsed?: boolean;
   migrations?: readonly string[];

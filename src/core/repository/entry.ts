@@ -9,7 +9,7 @@ export const EVIDENCE_KINDS = ['certificates', 'crls', 'ocspResponses'] as const
 export type EvidenceKind = (typeof EVIDENCE_KINDS)[number];
 export type EvidenceHashes = Record<EvidenceKind, string[]>;
 
-export interface StoredTimestamp {
+interface StoredTimestamp {
   /** What was stamped. */
   statement: string;
   token: string;

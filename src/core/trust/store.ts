@@ -8,7 +8,7 @@ import { quote } from '../text.ts';
 import type { Certificate } from '../x509/certificate.ts';
 
 /** `roots` are trusted by the user's own act. `pool` only helps to build paths. */
-export type Shelf = 'roots' | 'pool';
+type Shelf = 'roots' | 'pool';
 
 /** The user's certificates, one DER file each and named by its fingerprint, so that writers never collide. */
 export class TrustStore {

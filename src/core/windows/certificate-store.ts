@@ -27,7 +27,7 @@ const getProperty = crypt32(
   'int __stdcall CertGetCertificateContextProperty(void *certificate, uint32 id, void *data, _Inout_ uint32 *size)',
 ) as (certificate: Pointer, id: number, data: Pointer | null, size: Out<number>) => number;
 
-export type StoreName = 'MY' | 'CA' | 'ROOT';
+type StoreName = 'MY' | 'CA' | 'ROOT';
 
 /** Calls `read` with each certificate's context, which is good only during the call. */
 export function mapStore<T>(name: StoreName, read: (context: Pointer) => T): T[] {

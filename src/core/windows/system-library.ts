@@ -6,7 +6,7 @@ export type Pointer = bigint;
 /** A value that Windows writes through a pointer. */
 export type Out<T> = [T];
 
-export type Declare = (prototype: string) => unknown;
+type Declare = (prototype: string) => unknown;
 
 /** A DLL of Windows itself. By its full path, so that a file in the current folder cannot stand in for it. */
 export function systemLibrary(name: string): Declare {

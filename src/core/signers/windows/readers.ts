@@ -35,7 +35,7 @@ const getStatusChange = winscard(
   'int32 __stdcall SCardGetStatusChangeW(uintptr_t context, uint32 timeout, _Inout_ SCARD_READERSTATEW *states, uint32 count)',
 ) as (context: Context, timeout: 0, state: ReaderState, count: 1) => number;
 
-export interface AttachedReader {
+interface AttachedReader {
   name: string;
   hasCard: boolean;
   /** How often a card has come or gone. */

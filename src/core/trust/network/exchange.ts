@@ -22,7 +22,7 @@ export type ProxyFinder = (
 ) => Promise<((exchange: Exchange, signal?: AbortSignal) => Promise<Reply>) | undefined>;
 
 /** What an HTTP client tells of its progress. */
-export interface Receiver {
+interface Receiver {
   head(status: number, location?: string, length?: string): void;
   data: (chunk: Buffer) => void;
   end: () => void;

@@ -10,7 +10,7 @@ import { buildPaths, type Built, isLinked, type Path, topOf } from './build.ts';
 const MOST_FETCHES = 5;
 const MOST_CERTIFICATES = 64;
 
-export interface Searched extends Built {
+interface Searched extends Built {
   /** Why downloads failed. */
   obstacles: string[];
 }

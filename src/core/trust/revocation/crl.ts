@@ -33,9 +33,11 @@ const UNDERSTOOD = [
   EXTENSION.freshestCrl,
 ];
 const EXTENSIONS_TAG = 0xa0;
+/** Of all but the entries, which alone are not parsed into a tree. A real list has about 1 KiB. */
+const MOST_PARSED_BYTES = 8 << 10;
 
 /** Which certificates a list speaks for (RFC 5280 section 5.2.5). */
-export interface Scope {
+interface Scope {
   names: GeneralName[];
   onlyUsers: boolean;
   onlyAuthorities: boolean;

@@ -16,7 +16,7 @@ const LONGEST_PIN = 1024;
 const PIV_MANUFACTURERS = ['piv_II', 'Common Access Card'];
 const SHORTEST_PIV_PIN = 6;
 
-export interface CertificateObject extends StoredCertificate {
+interface CertificateObject extends StoredCertificate {
   id: Buffer | undefined;
 }
 
