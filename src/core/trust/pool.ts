@@ -6,10 +6,16 @@ import { nameKey, readName } from '../x509/name.ts';
 const VERSION_TAG = 0xa0;
 const LONGEST_NAME = 16 << 10;
 
-/** Certificates by their subject. Each is parsed only when asked for: a DoD bundle holds over a hundred. */
+interface Held {
+  der: Buffer;
+  /** Once it was asked for. Empty if it cannot be read. */
+  parsed?: Certificate[];
+}
+
+/** Certificates by their subject. Each is parsed once, and only when asked for: a DoD bundle holds over a hundred. */
 export class Pool {
   readonly #parent: Pool | undefined;
-  readonly #bySubject = new Map<string, Buffer[]>();
+  readonly #bySubject = new Map<string, Held[]>();
 
   /** A pool also offers, and first, what its parent holds. */
   constructor(parent?: Pool) {
@@ -18,26 +24,29 @@ export class Pool {
 
   /** True if the certificate was new. What is no certificate is passed over. */
   add(der: Buffer, subjectKey = subjectKeyOf(der)): boolean {
-    if (subjectKey === undefined || this.#encodings(subjectKey).some((held) => held.equals(der)))
-      return false;
-    this.#bySubject.set(subjectKey, [...(this.#bySubject.get(subjectKey) ?? []), der]);
+    if (subjectKey === undefined || this.#held(subjectKey).some((held) => held.der.equals(der))) return false;
+    this.#bySubject.set(subjectKey, [...(this.#bySubject.get(subjectKey) ?? []), { der }]);
     return true;
   }
 
   named(subjectKey: string): Certificate[] {
-    return Certificate.parseAll(this.#encodings(subjectKey));
+    return this.#held(subjectKey).flatMap(parseOnce);
   }
 
   all(): Certificate[] {
-    return [...(this.#parent?.all() ?? []), ...Certificate.parseAll([...this.#bySubject.values()].flat())];
+    return [...(this.#parent?.all() ?? []), ...[...this.#bySubject.values()].flat().flatMap(parseOnce)];
   }
 
-  #encodings(subjectKey: string): Buffer[] {
+  #held(subjectKey: string): Held[] {
     return [
-      ...(this.#parent ? this.#parent.#encodings(subjectKey) : []),
+      ...(this.#parent ? this.#parent.#held(subjectKey) : []),
       ...(this.#bySubject.get(subjectKey) ?? []),
     ];
   }
+}
+
+function parseOnce(held: Held): Certificate[] {
+  return (held.parsed ??= Certificate.parseAll([held.der]));
 }
 
 function subjectKeyOf(der: Buffer): string | undefined {

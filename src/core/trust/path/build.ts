@@ -53,6 +53,7 @@ export function buildPaths(target: Certificate, validation: Validation): Built {
 }
 
 function issuersOf(path: Path, validation: Validation): Certificate[] {
+  if (validation.stepsLeft < 0) return [];
   const top = topOf(path);
   // A name and key met before close a loop. A trusted certificate may still stand for another issue of itself.
   const closesLoop = (candidate: Certificate): boolean =>
@@ -64,13 +65,18 @@ function issuersOf(path: Path, validation: Validation): Certificate[] {
     (validation.anchors.has(candidate.sha256) ? 2 : 0) + (candidate.isInDate(validation.at) ? 1 : 0);
 
   const named = validation.pool.named(top.issuerKey).sort((a, b) => merit(b) - merit(a));
-  const tried = named.filter(({ key }) => (validation.stepsLeft -= key.oid === DSA ? DSA_STEPS : 1) >= 0);
+  const tried = named.filter((candidate) => (validation.stepsLeft -= stepsToTry(candidate)) >= 0);
   const signers = tried.filter((candidate) => checkSigned(top.signed, candidate.key) !== 'bad');
   // With no true signer, one that the certificate claims is followed, so that a forgery is called one.
   const isForged = signers.length === 0 && !isSelfSigned(top);
   return (isForged ? tried.filter((candidate) => mayBeClaimed(candidate, top)) : signers).filter(
     (candidate) => !closesLoop(candidate),
   );
+}
+
+/** What it costs to check a signature with this certificate's key. */
+export function stepsToTry({ key }: Certificate): number {
+  return key.oid === DSA ? DSA_STEPS : 1;
 }
 
 export function isSelfSigned(certificate: Certificate): boolean {

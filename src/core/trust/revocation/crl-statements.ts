@@ -2,6 +2,7 @@
 import { directoryName } from '../../x509/general-name.ts';
 import { pathFields } from '../../x509/path-fields.ts';
 import { checkSigned } from '../../x509/signature.ts';
+import { stepsToTry } from '../path/build.ts';
 import type { Link } from '../path/validate.ts';
 import { extendsBase, reasonsCovered } from './crl-scope.ts';
 import type { Crl } from './crl.ts';
@@ -18,6 +19,8 @@ import {
 /** For a list that names no next update. */
 const DEFAULT_LIFE = 24 * 60 * 60 * 1000;
 const REMOVE_FROM_CRL = 8;
+/** Candidate signers tried for one list. Each costs a pass over it, and a stranger's come after the user's own. */
+const MOST_SIGNERS = 16;
 
 /** A complete CRL that is authentic and speaks for the certificate. */
 export interface BaseList {
@@ -80,8 +83,11 @@ async function signerOf(crl: Crl, question: Question): Promise<Link | undefined>
     obstacles.add('the key that signed the revocation list may not sign such lists');
     return undefined;
   }
+  let stepsLeft = MOST_SIGNERS;
   for (const candidate of validation.pool.named(crl.issuer.text)) {
-    if (!candidate.allows('cRLSign') || checkSigned(crl.signed, candidate.key) === 'bad') continue;
+    if (!candidate.allows('cRLSign')) continue;
+    if ((stepsLeft -= stepsToTry(candidate)) < 0) break;
+    if (checkSigned(crl.signed, candidate.key) === 'bad') continue;
     // A signer's own list may speak for it only where its issuer said so, by naming it in a distribution point.
     const itself = isDirect ? undefined : { certificate, key: certificate.key };
     const signer = candidate.sha256 === certificate.sha256 ? itself : await question.vouchFor(candidate);

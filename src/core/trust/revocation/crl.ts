@@ -75,14 +75,18 @@ export class Crl {
     const fields = fieldsOf(body);
     const take = (...tags: number[]): Buffer | undefined =>
       tags.includes(fields[0]?.[0] ?? 0) ? fields.shift() : undefined;
-    const parse = (field: Buffer | undefined): Asn1Node | undefined => field && parseAsn1(field);
+    let bytesLeft = MOST_PARSED_BYTES;
+    const parse = (field: Buffer | undefined): Asn1Node | undefined => {
+      if ((bytesLeft -= field?.length ?? 0) < 0) throw new Error('its fields are too large');
+      return field && parseAsn1(field);
+    };
 
     take(INTEGER);
     this.der = der;
     this.signed = signedFrom(
       body,
-      parseAsn1(algorithm),
-      contentOf(parseAsn1(value)),
+      required(parse(algorithm)),
+      contentOf(required(parse(value))),
       required(parse(take(SEQUENCE))),
     );
     const issuer = readName(parse(take(SEQUENCE)));

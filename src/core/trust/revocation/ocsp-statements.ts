@@ -65,18 +65,35 @@ function isAbout(
 /** The issuer itself, or one to whom that very key has delegated (RFC 6960 section 4.2.2.2). */
 function responderOf(
   { signed, certificates, producedAt }: OcspResponse,
-  { issuer, validation }: Question,
+  question: Question,
 ): Link | undefined {
-  if (isSignedBy(signed, issuer.key)) return issuer;
-  const isDelegate = (responder: Certificate): boolean =>
+  if (isSignedBy(signed, question.issuer.key)) return question.issuer;
+  const didSign = (delegate: Certificate): boolean =>
+    delegate.isInDate(producedAt) && isSignedBy(signed, delegate.key);
+  const certificate =
+    certificates.find((carried) => isDelegate(carried, question) && didSign(carried)) ??
+    delegatesInPool(question).find(didSign);
+  return certificate && { certificate, key: certificate.key };
+}
+
+const pooledDelegates = new WeakMap<Question, Certificate[]>();
+
+/** The pool is searched once, however many answers there are. */
+function delegatesInPool(question: Question): Certificate[] {
+  const delegates =
+    pooledDelegates.get(question) ??
+    question.validation.pool.all().filter((held) => isDelegate(held, question));
+  pooledDelegates.set(question, delegates);
+  return delegates;
+}
+
+function isDelegate(responder: Certificate, { issuer, validation }: Question): boolean {
+  return (
     responder.issuerKey === issuer.certificate.subjectKey &&
     (responder.purposes?.includes(PURPOSE.ocspSigning) ?? false) &&
     responder.maySign &&
     responder.extensions.unknownCritical(Object.values(EXTENSION)) === undefined &&
-    responder.isInDate(producedAt) &&
     validation.at <= responder.notAfter &&
-    isSignedBy(responder.signed, issuer.key) &&
-    isSignedBy(signed, responder.key);
-  const certificate = certificates.find(isDelegate) ?? validation.pool.all().find(isDelegate);
-  return certificate && { certificate, key: certificate.key };
+    isSignedBy(responder.signed, issuer.key)
+  );
 }

@@ -38,6 +38,8 @@ class Inquiry {
   /** Those second-hand or cached long ago, for which the network is asked first. They serve if it fails. */
   readonly #aged = new Set<Statement>();
   readonly #bases = new Map<Crl, BaseList | undefined>();
+  /** Whether each delegated responder is unrevoked, by its fingerprint. */
+  readonly #responders = new Map<string, Promise<boolean>>();
 
   constructor(question: Question, byOcsp: boolean) {
     this.#question = question;
@@ -141,9 +143,11 @@ class Inquiry {
   }
 
   async #addResponse(response: OcspResponse, isAged: boolean): Promise<Statement[]> {
-    const statements = await ocspStatements(this.#question, response, (responder) =>
-      this.#isUnrevoked(responder),
-    );
+    const statements = await ocspStatements(this.#question, response, (responder) => {
+      const isUnrevoked = this.#responders.get(responder.sha256) ?? this.#isUnrevoked(responder);
+      this.#responders.set(responder.sha256, isUnrevoked);
+      return isUnrevoked;
+    });
     this.#add(statements, isAged);
     return statements;
   }
