@@ -1,7 +1,16 @@
 import { createHash } from 'node:crypto';
 import * as asn1js from 'asn1js';
 import { hashByOid } from '../hashes.ts';
-import { childrenOf, octetsOf, parseAsn1, tagOf, timeOf, unsignedOf } from '../x509/asn1.ts';
+import {
+  childrenOf,
+  encodingOf,
+  octetsOf,
+  parseAsn1,
+  required,
+  tagOf,
+  timeOf,
+  unsignedOf,
+} from '../x509/asn1.ts';
 import type { Certificate } from '../x509/certificate.ts';
 import { readSignedData } from '../x509/cms.ts';
 import { Extensions } from '../x509/extensions.ts';
@@ -20,6 +29,16 @@ export interface TimestampToken {
   /** Whether its key signed the token as it stands. */
   isSignedBy(certificate: Certificate): boolean;
   names(certificate: Certificate): boolean;
+}
+
+/** The token in an authority's reply. Undefined for a refusal, and for what is no reply. */
+export function grantedToken(reply: Uint8Array): Buffer | undefined {
+  try {
+    const [status, token] = childrenOf(parseAsn1(reply));
+    return unsignedOf(childrenOf(status)[0]) <= 1n ? encodingOf(required(token)) : undefined;
+  } catch {
+    return undefined;
+  }
 }
 
 /** RFC 3161 section 2.4.2. Undefined for what is not a token. */

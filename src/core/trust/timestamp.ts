@@ -1,28 +1,15 @@
-import { createHash, randomBytes } from 'node:crypto';
-import * as asn1js from 'asn1js';
-import * as pkijs from 'pkijs';
-import { messageOf, SealbenchError } from '../errors.ts';
 import { type Finding, finding, type Verdict, verdictOf, worstFirst } from '../findings.ts';
-import { HASH_OIDS } from '../hashes.ts';
 import type { CertificateSummary } from '../report.ts';
-import { throwIfCancelled } from '../task.ts';
-import { quote } from '../text.ts';
-import { childrenOf, encodingOf, parseAsn1, required, unsignedOf } from '../x509/asn1.ts';
 import { Certificate } from '../x509/certificate.ts';
 import { EXTENSION } from '../x509/extensions.ts';
 import { PURPOSE } from '../x509/purposes.ts';
 import { Trust } from './index.ts';
-import { type Fetch, fetchOverHttp, REQUESTS } from './network/requests.ts';
+import { type Fetch, fetchOverHttp } from './network/requests.ts';
 import type { TrustOptions } from './options.ts';
 import { CLOCK_SKEW } from './revocation/statement.ts';
-import { readTimestampToken, type TimestampToken } from './timestamp-token.ts';
+import type { TimestampRequestOptions } from './timestamp-request.ts';
+import { grantedToken, readTimestampToken, type TimestampToken } from './timestamp-token.ts';
 import { readCertificateFile } from './trust-files.ts';
-
-export interface TimestampRequestOptions {
-  /** The URL of an RFC 3161 timestamp authority. */
-  authority: string;
-  signal?: AbortSignal;
-}
 
 export interface TimestampReport {
   verdict: Verdict;
@@ -37,51 +24,13 @@ export function requestTimestamp(data: Uint8Array, options: TimestampRequestOpti
   return requestTimestampBy(fetchOverHttp, data, options);
 }
 
+/** Loaded late, with pkijs, which judging a token does not need. */
 export async function requestTimestampBy(
   fetch: Fetch,
   data: Uint8Array,
-  { authority, signal }: TimestampRequestOptions,
+  options: TimestampRequestOptions,
 ): Promise<Uint8Array> {
-  const failure = (fault: string): SealbenchError =>
-    new SealbenchError(
-      'timestamp-failed',
-      `The timestamp authority ${quote(authority.replace(/\/\/[^/]*@/, '//'))} ${fault}. Check its address, or try again later.`,
-    );
-  const nonce = new asn1js.Integer({ valueHex: Buffer.concat([Buffer.of(1), randomBytes(15)]) });
-  const messageImprint = new pkijs.MessageImprint({
-    hashAlgorithm: new pkijs.AlgorithmIdentifier({
-      algorithmId: HASH_OIDS.sha256,
-      algorithmParams: new asn1js.Null(),
-    }),
-    hashedMessage: new asn1js.OctetString({ valueHex: createHash('sha256').update(data).digest() }),
-  });
-  const query = new pkijs.TimeStampReq({ version: 1, messageImprint, nonce, certReq: true })
-    .toSchema()
-    .toBER();
-  const reply = await fetch(REQUESTS.timestamp(authority, Buffer.from(query)), signal).catch(
-    (error: unknown) => {
-      throwIfCancelled(signal);
-      throw failure(messageOf(error));
-    },
-  );
-
-  const der = grantedToken(reply);
-  const token = der && readTimestampToken(der);
-  if (!token) throw failure('refused the request, or sent something other than a timestamp');
-  if (token.nonce !== nonce.toBigInt() || !token.stamps(data))
-    throw failure('sent a timestamp that was made for another request');
-  if (!token.certificates.some((certificate) => token.names(certificate) && token.isSignedBy(certificate)))
-    throw failure('sent a timestamp whose signature is wrong');
-  return der;
-}
-
-function grantedToken(reply: Uint8Array): Buffer | undefined {
-  try {
-    const [status, token] = childrenOf(parseAsn1(reply));
-    return unsignedOf(childrenOf(status)[0]) <= 1n ? encodingOf(required(token)) : undefined;
-  } catch {
-    return undefined;
-  }
+  return (await import('./timestamp-request.ts')).fetchToken(fetch, data, options);
 }
 
 /** Checks that a token, or the whole response that holds it, stamps the data, and judges its authority's chain at the time of validation. */
