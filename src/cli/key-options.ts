@@ -1,11 +1,9 @@
 import { type Command, Option } from 'commander';
 import { SealbenchError } from '../core/errors.ts';
-import { lastTryUnconfirmed } from '../core/signers/pkcs11/pin-rules.ts';
-import { type Card, WINDOWS_STORE } from '../core/signers/pkcs11/protocol.ts';
+import { WINDOWS_STORE } from '../core/signers/pkcs11/protocol.ts';
 import type { Signer } from '../core/signers/signer.ts';
-import { quote } from '../core/text.ts';
+import { askPin } from './ask-pin.ts';
 import { promptHidden } from './prompt.ts';
-import { printAside } from './terminal.ts';
 
 export interface ModuleFlags {
   /** Several come from the settings. */
@@ -62,7 +60,7 @@ export async function openSigner(flags: KeyFlags): Promise<Signer> {
   return openCardSigner({
     module: moduleOf(flags),
     certificate,
-    askPin: (card) => askPin(card, secret, flags),
+    askPin: (card) => askPin(card, secret, flags.allowLastTry),
   });
 }
 
@@ -79,35 +77,4 @@ function takeSecret(name: string | undefined): string | undefined {
   // No driver's process should inherit it.
   Reflect.deleteProperty(process.env, name);
   return secret;
-}
-
-function askPin(
-  card: Card,
-  secret: string | undefined,
-  { allowLastTry }: KeyFlags,
-): string | Promise<string> {
-  const { tries, pad, askedByWindows } = card.pin;
-  if (askedByWindows) {
-    // Windows does not tell how many tries are left, so a script's wrong PIN could lock the card unwarned.
-    if (secret !== undefined)
-      printAside('Warning: --pin-env is not used, because Windows asks for the PIN itself.');
-    else if (!card.software) printAside('Windows will ask for the PIN in a dialog of its own.');
-    return '';
-  }
-  // A script cannot heed a warning, so it has to ask for the last try beforehand.
-  if (tries === 'last' && secret !== undefined && !pad && !allowLastTry) {
-    throw lastTryUnconfirmed(
-      card,
-      'Leave out --pin-env and type the PIN, or add --allow-last-try if you are sure of it.',
-    );
-  }
-  if (tries === 'last')
-    printAside(`Warning: this is the last try for ${quote(card.label)}. A wrong PIN will lock the card.`);
-  if (tries === 'reduced')
-    printAside(
-      `Warning: a wrong PIN was entered for ${quote(card.label)} earlier, so it has fewer tries left.`,
-    );
-  if (!pad) return secret ?? promptHidden(`PIN for ${card.label}`);
-  printAside(`Enter the PIN on the keypad of ${quote(card.reader)} each time that it asks.`);
-  return '';
 }
