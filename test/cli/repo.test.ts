@@ -167,3 +167,13 @@ describeWith(['openssl'], 'with --timestamp', () => {
     });
   });
 });
+
+test('--timestamp works on a runtime with no URL.canParse, such as Electron 25', async () => {
+  const { url } = await serve({ '/': Buffer.from('no timestamp') });
+  const env = { NODE_OPTIONS: '--import data:text/javascript,delete(URL.canParse)' };
+  const args = ['repo', 'add', file, ...TRUST, '--repo', newFolder(), '--timestamp', url];
+  expect(await sealbench(args, { env })).toMatchObject({
+    status: 0,
+    stderr: expect.stringContaining('kept without a timestamp'),
+  });
+});

@@ -1,4 +1,5 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
+import { isUrl } from '../../core/settings/values.ts';
 import { addTrustOptions, parseTime } from '../trust-options.ts';
 
 const DAY = 24 * 60 * 60 * 1000;
@@ -119,7 +120,7 @@ function parseCount(text: string): number {
 }
 
 function parseAuthority(text: string): string {
-  if (/^https?:\/\//i.test(text) && URL.canParse(text)) return text;
+  if (/^https?:\/\//i.test(text) && isUrl(text)) return text;
   throw new InvalidArgumentError('It must be an address that starts with http:// or https://.');
 }
 

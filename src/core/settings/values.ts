@@ -109,7 +109,8 @@ function optional(rule: Rule): Rule {
   return { ...rule, allows: (value) => value === null || rule.allows(value) };
 }
 
-function isUrl(text: string): boolean {
+/** Electron 25 has no `URL.canParse`. */
+export function isUrl(text: string): boolean {
   try {
     return new URL(text).hostname !== '';
   } catch {
