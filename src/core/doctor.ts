@@ -6,7 +6,7 @@ import { type Problem, toProblem } from './errors.ts';
 import { fingerprintOf } from './hashes.ts';
 import { homeFolder, type HomeOptions } from './home.ts';
 import { practiceFile } from './practice-identity.ts';
-import { loadConfiguration } from './settings/index.ts';
+import { loadConfiguration, trustOptionsOf } from './settings/index.ts';
 import { DEFAULT_SETTINGS, type SettingName } from './settings/values.ts';
 import { isIncidental } from './signers/choose.ts';
 import type { ModuleOptions } from './signers/pkcs11/index.ts';
@@ -64,7 +64,8 @@ export async function diagnose(
   const locked = keys.every(({ card }) => card.pin.tries === 'locked') ? keys[0]?.card : undefined;
   const obstacle = keys.length === 0 ? whyNoKey(surveys) : locked && pinLocked(locked);
   const { certificates: stored } = await listTrust(options);
-  const added = stored.filter(({ role }) => role === 'added-root');
+  const { addedRoots = true, ...settings } = await describeSettings(options);
+  const added = stored.filter(({ role }) => addedRoots && role === 'added-root');
   const inWindows = (await windowsCertificates()).map(fingerprintOf);
   const atHand = [...inWindows, ...stored.map(({ sha256 }) => sha256)];
   const pinned = PINNED_ROOTS.filter(({ sha256 }) => atHand.includes(sha256));
@@ -74,7 +75,7 @@ export async function diagnose(
     fipsMode: getFips() === 1,
     system: `${process.platform} ${release()} ${process.arch}`,
     home,
-    ...(await describeSettings(options)),
+    ...settings,
     hasPracticeIdentity: existsSync(practiceFile(home).file),
     roots: { pinned: pinned.map(({ name }) => name), added: added.map(({ name }) => name) },
     hasAddon: addonLoads(script),
@@ -96,15 +97,19 @@ function describeRuntime(): string {
     : `Node ${node}, OpenSSL ${openssl}`;
 }
 
-async function describeSettings(options: HomeOptions): Promise<Pick<Diagnosis, 'policyFiles' | 'settings'>> {
+async function describeSettings(
+  options: HomeOptions,
+): Promise<Pick<Diagnosis, 'policyFiles' | 'settings'> & { addedRoots?: boolean }> {
   try {
-    const { settings, policy } = await loadConfiguration(options);
+    const configuration = await loadConfiguration(options);
+    const { settings, policy } = configuration;
     const notable = Object.entries(settings).flatMap(([name, value]) => {
       const [text, isFixed] = [JSON.stringify(value), name in policy.values];
       const isDefault = text === JSON.stringify(DEFAULT_SETTINGS[name as SettingName]);
       return isDefault && !isFixed ? [] : `${name} ${text}${isFixed ? ' (fixed)' : ''}`;
     });
-    return { policyFiles: policy.files, settings: notable.join(', ') || 'the defaults' };
+    const { addedRoots } = trustOptionsOf(configuration);
+    return { policyFiles: policy.files, settings: notable.join(', ') || 'the defaults', addedRoots };
   } catch (error) {
     return { policyFiles: [], settings: toProblem(error).message };
   }

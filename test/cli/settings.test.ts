@@ -77,6 +77,18 @@ describe('a policy', () => {
     expect(await verdictUnder({ require: ['eca'] })).toMatch(/^invalid approval-required/);
   });
 
+  test("that fixes the roots keeps the user's own from being listed as trusted", async () => {
+    const home = await homeTrusting(root);
+    for (const [policy, heading, added] of [
+      [{}, 'you added (trusted', ['Test Root']],
+      [{ roots: [] }, 'you added (not trusted', []],
+    ]) {
+      expect((await run(['trust'], { home, policy })).stdout).toContain(heading);
+      const [{ roots }] = (await run(['doctor', '--module', signed, '--json'], { home, policy })).lines;
+      expect(roots.added).toEqual(added);
+    }
+  });
+
   const [certificate] = filesOf(root);
   test.each([
     [{ roots: [] }, ['verify', signed, '--trust', certificate]],

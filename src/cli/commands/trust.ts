@@ -15,6 +15,7 @@ const ROLES: Record<Manage.Role, string> = {
   'untrusted-root': 'Other roots (not trusted)',
   issuer: 'Issuers (they complete chains)',
 };
+const OVERRULED_ROOTS = "Roots that you added (not trusted: your administrator's policy fixes the roots)";
 
 const manage = (): Promise<typeof Manage> => import('../../core/trust/manage.ts');
 
@@ -34,7 +35,8 @@ export function addTrust(program: Command): void {
   subcommand('remove <name-or-fingerprint>', 'remove a stored certificate').action(remove);
 }
 
-async function list({ json }: Flags): Promise<void> {
+/** The settings turn `addedRoots` off where a policy fixes the roots. */
+async function list({ json, addedRoots }: Flags & { addedRoots?: boolean }): Promise<void> {
   const { certificates, missingRoots } = await (await manage()).listTrust();
   if (json) {
     [
@@ -43,7 +45,8 @@ async function list({ json }: Flags): Promise<void> {
     ].forEach(printJson);
     return;
   }
-  for (const [role, heading] of Object.entries(ROLES)) {
+  const headings = addedRoots === false ? { ...ROLES, 'added-root': OVERRULED_ROOTS } : ROLES;
+  for (const [role, heading] of Object.entries(headings)) {
     const held = certificates.filter((certificate) => certificate.role === role);
     if (held.length > 0) print(heading, ...held.map((certificate) => `  ${line(certificate)}`), '');
   }
