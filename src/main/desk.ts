@@ -2,6 +2,7 @@ import type { BrowserWindow } from 'electron';
 import type { Cards } from './cards.ts';
 import type { ChosenFiles } from './chosen-files.ts';
 import type { Tell } from './ipc.ts';
+import type { PreviewClient } from './preview-client.ts';
 import type { ShownContent } from './shown-content.ts';
 import type { WorkerClient } from './worker-client.ts';
 
@@ -12,6 +13,7 @@ export interface Desk {
   files: ChosenFiles;
   content: ShownContent;
   worker: WorkerClient;
+  previews: PreviewClient;
   /** Loaded late, so that the window does not wait for the certificate parser. */
   cards(): Promise<Cards>;
 }

@@ -1,23 +1,24 @@
 import { SealbenchError } from '../core/errors.ts';
-import { Peer } from '../core/rpc.ts';
 import type { Cards } from './cards.ts';
 import type { Tell } from './ipc.ts';
+import { OnDemandProcess } from './on-demand-process.ts';
 import { exchangeByProxy, usesProxy } from './system-proxy.ts';
 import { launchUtility } from './utility-process.ts';
 import type { BatchOutcome, MainCalls, WorkerCalls } from './worker/protocol.ts';
 
+const WARM_UP_MILLISECONDS = 300;
+
 type BatchCall = 'sign' | 'checkAll';
 
-/** The process that reads, hashes and inflates. It starts on first use, and again after a crash. */
+/** Calls the process that reads, hashes and inflates, and answers its calls. */
 export class WorkerClient {
-  readonly #calls: MainCalls;
+  readonly #process: OnDemandProcess<WorkerCalls>;
   readonly #running = new Set<Promise<unknown>>();
   readonly #listeners = new Map<number, (outcome: BatchOutcome) => void>();
   #batches = 0;
-  #peer: Peer<WorkerCalls> | undefined;
 
   constructor(tell: Tell, cards: () => Promise<Cards>) {
-    this.#calls = {
+    const answers: MainCalls = {
       progress: (progress) => {
         tell('progress', progress);
       },
@@ -31,18 +32,23 @@ export class WorkerClient {
       signWithCard: async ({ message, hash }) => (await cards()).signer.sign(message, hash),
       signDigestWithCard: async ({ digest, hash }) => (await cards()).signer.signDigest(digest, hash),
     };
+    const crash = new SealbenchError(
+      'internal',
+      'The part of Sealbench that reads files stopped unexpectedly. Try again.',
+    );
+    this.#process = new OnDemandProcess(() => launchUtility('worker'), crash, answers);
   }
 
-  /** Starts it ahead of use, so that the first file does not wait for it. */
+  /** Starts the process, late enough for the start screen to be drawn first. */
   warmUp(): void {
-    this.#peer ??= this.#start();
+    this.#process.warmUpIn(WARM_UP_MILLISECONDS);
   }
 
   call<Name extends keyof WorkerCalls>(
     name: Name,
     argument: Parameters<WorkerCalls[Name]>[0],
   ): Promise<Awaited<ReturnType<WorkerCalls[Name]>>> {
-    const call = (this.#peer ??= this.#start()).call(name, argument);
+    const call = this.#process.peer().call(name, argument);
     this.#running.add(call);
     return call.finally(() => this.#running.delete(call));
   }
@@ -64,21 +70,6 @@ export class WorkerClient {
 
   /** Stops all work, and waits until it has cleaned up. */
   async shutDown(): Promise<void> {
-    await Promise.allSettled([...this.#running, this.#peer?.call('cancel', undefined)]);
-  }
-
-  #start(): Peer<WorkerCalls> {
-    const child = launchUtility('worker');
-    const peer = new Peer<WorkerCalls>(child, this.#calls);
-    child.onExit(() => {
-      this.#peer = undefined;
-      peer.fail(
-        new SealbenchError(
-          'internal',
-          'The part of Sealbench that reads files stopped unexpectedly. Try again.',
-        ),
-      );
-    });
-    return peer;
+    if (this.#process.isRunning) await Promise.allSettled([...this.#running, this.call('cancel', undefined)]);
   }
 }

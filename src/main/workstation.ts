@@ -7,14 +7,16 @@ import { Inbox } from './inbox.ts';
 import { serveDrops, serveRequests, tellerOf } from './ipc.ts';
 import type { LaunchArguments } from './launch-arguments.ts';
 import { installMenus } from './menu.ts';
-import { PREVIEW_SHAPES, startPreviews } from './preview/index.ts';
+import { PreviewClient } from './preview-client.ts';
 import { CHECK_SHAPES, checkHandlers } from './requests/checking.ts';
 import { DESK_SHAPES, deskHandlers } from './requests/desk.ts';
+import { PREVIEW_SHAPES, previewHandlers } from './requests/previews.ts';
 import { REPOSITORY_SHAPES, repositoryHandlers } from './requests/repository.ts';
 import { SETTINGS_SHAPES, settingsHandlers } from './requests/settings.ts';
 import { SIGN_SHAPES, signHandlers } from './requests/signing.ts';
 import { clearScratch } from './scratch.ts';
 import { ShownContent } from './shown-content.ts';
+import { launchUtility } from './utility-process.ts';
 import { bringForward, createWindow, showPage } from './window.ts';
 import { WorkerClient } from './worker-client.ts';
 
@@ -38,10 +40,11 @@ export function openWorkstation(launch: LaunchArguments): Workstation {
     files,
     content: new ShownContent(files),
     worker: new WorkerClient(tell, loadCards),
+    previews: new PreviewClient(() => launchUtility('preview')),
     cards: loadCards,
   };
   const inbox = new Inbox(desk, launch.files, launch.sign ? 'sign' : undefined);
-  const previews = startPreviews((handle) => desk.files.shown(handle, 'document', 'content'));
+  desk.previews.warmUp();
 
   serveRequests(
     window.webContents,
@@ -55,7 +58,7 @@ export function openWorkstation(launch: LaunchArguments): Workstation {
     },
     {
       ...deskHandlers(desk, inbox),
-      ...previews.handlers,
+      ...previewHandlers(desk),
       ...signHandlers(desk),
       ...checkHandlers(desk),
       ...repositoryHandlers(desk, inbox),
@@ -89,7 +92,7 @@ export function openWorkstation(launch: LaunchArguments): Workstation {
       inbox.deliver(files, sign ? { intent: 'sign' } : {});
     },
     async shutDown() {
-      await Promise.all([desk.worker.shutDown(), previews.close(), (await cards)?.close()]);
+      await Promise.all([desk.worker.shutDown(), desk.previews.stop(), (await cards)?.close()]);
       clearScratch();
     },
   };

@@ -3,7 +3,7 @@ import { createHash } from 'node:crypto';
 import { deflateSync } from 'node:zlib';
 import fc from 'fast-check';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
-import { PreviewClient } from '../../src/main/preview/client.ts';
+import { PreviewClient } from '../../src/main/preview-client.ts';
 import { identify } from '../../src/main/preview/identify.ts';
 import { LIMITS } from '../../src/main/preview/limits.ts';
 import { memorySource } from '../../src/main/preview/source.ts';

@@ -7,8 +7,6 @@ import type { Inbox } from '../inbox.ts';
 import { COMMANDS, enableCommands } from '../menu.ts';
 import type { HandlersOf, ShapesOf } from '../request-types.ts';
 
-const WARM_UP_MILLISECONDS = 300;
-
 export const DESK_SHAPES: ShapesOf<DeskRequests> = {
   firstOpening: z.null(),
   chooseFiles: z.enum(['sign', 'check']),
@@ -20,10 +18,7 @@ export const DESK_SHAPES: ShapesOf<DeskRequests> = {
 export function deskHandlers({ window, files, worker }: Desk, inbox: Inbox): HandlersOf<DeskRequests> {
   return {
     firstOpening() {
-      // Late enough for the start screen to be drawn first.
-      setTimeout(() => {
-        worker.warmUp();
-      }, WARM_UP_MILLISECONDS);
+      worker.warmUp();
       return inbox.first();
     },
     chooseFiles: async (intent) => inbox.open(await askToOpen(window, intent), intent),
