@@ -8,7 +8,7 @@ import type { ShownFile } from './shown-file.ts';
 /** What a file was chosen for. The page cannot put it to another use, such as writing over a source. */
 export type Role = 'document' | 'content' | 'record' | 'key' | 'destination';
 
-export interface KnownFile {
+interface KnownFile {
   path: string;
   /** What the user knows it by. A copy of a signed file's content lies under another name. */
   name: string;
@@ -22,7 +22,7 @@ export interface KnownFile {
   /** What its last check found. */
   entry?: ReportEntry;
   /** The document in it that was last shown. */
-  content?: { name: string; document: number | null };
+  shownContent?: { name: string; document: number | null };
   /** Where its signed file goes by default, in each format that fits it. */
   signedAs?: Partial<Record<FormatName, string>>;
   /** Where the user wants it instead. A name holds for one format. */
@@ -33,9 +33,13 @@ export interface KnownFile {
 export class ChosenFiles {
   readonly #files = new Map<string, KnownFile>();
 
-  add(file: string, role: Role, name = path.basename(file)): ChosenFile {
+  add(
+    file: string,
+    role: Role,
+    { name = path.basename(file), ...known }: Partial<KnownFile> = {},
+  ): ChosenFile {
     const id = randomUUID();
-    this.#files.set(id, { path: file, name, role });
+    this.#files.set(id, { ...known, path: file, name, role });
     return { id, name, folder: path.dirname(file) };
   }
 

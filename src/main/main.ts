@@ -4,8 +4,8 @@ import { app, nativeTheme } from 'electron';
 import { homeFolder } from '../core/home.ts';
 import { loadConfiguration } from '../core/settings/index.ts';
 import { type LaunchArguments, parseLaunchArguments } from './launch-arguments.ts';
+import { lockDownPages, lockDownSession } from './lockdown.ts';
 import { registerPageScheme, servePage } from './page.ts';
-import { lockDownPages, lockDownSession } from './window.ts';
 import { openWorkstation, type Workstation } from './workstation.ts';
 
 const SHUTDOWN_MILLISECONDS = 10_000;

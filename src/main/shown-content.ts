@@ -22,8 +22,10 @@ export class ShownContent {
     try {
       const { content, ...inspected } = await inspect(copyTo);
       if ('absence' in content) return { ...inspected, content };
-      const { id: handle } = this.#files.add(content.path, 'content', inspected.contentName);
-      this.#files.get(handle).stamp = content.stamp;
+      const { id: handle } = this.#files.add(content.path, 'content', {
+        name: inspected.contentName,
+        stamp: content.stamp,
+      });
       return { ...inspected, content: { handle } };
     } finally {
       // The user went elsewhere while it was being written.

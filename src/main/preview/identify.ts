@@ -12,6 +12,7 @@ import { readText } from './text/index.ts';
 
 const HEAD_SIZE = 1024;
 const ZIP_SIGNATURES = ['PK\x03\x04', 'PK\x05\x06', 'PK\x07\x08'];
+const TOO_LARGE = 'It is too large to unpack here.';
 
 /** `isWhole` is false for the start of a member that is too large to unpack. */
 export async function identify(source: Source, isWhole = true): Promise<Reading> {
@@ -21,8 +22,6 @@ export async function identify(source: Source, isWhole = true): Promise<Reading>
   if (await isPdf(source, head)) return isWhole ? readPdf(source) : refused('pdf', 'PDF document', TOO_LARGE);
   return (await readImage(source, head)) ?? (await readText(source)) ?? readBinary(source, head);
 }
-
-const TOO_LARGE = 'It is too large to unpack here.';
 
 async function readZip(source: Source): Promise<Reading> {
   let archive: Archive;

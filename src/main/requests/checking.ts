@@ -54,11 +54,9 @@ export function checkHandlers(desk: Desk): HandlersOf<CheckRequests> {
         const { stamp, ...inspected } = await content.show((copyTo) =>
           worker.call('inspect', { file: file.path, document, copyTo }),
         );
-        Object.assign(file, {
-          stamp,
-          entry: inspected.report,
-          content: { name: inspected.contentName, document: inspected.document },
-        });
+        file.stamp = stamp;
+        file.entry = inspected.report;
+        file.shownContent = { name: inspected.contentName, document: inspected.document };
         return inspected;
       } catch (error) {
         if (toProblem(error).code !== 'cancelled') file.entry = { file: file.path, error: toProblem(error) };
@@ -73,10 +71,10 @@ export function checkHandlers(desk: Desk): HandlersOf<CheckRequests> {
 
     saveContent(id) {
       const source = files.shown(id, 'document');
-      const { content } = files.get(id);
-      if (!content) throw badRequest();
-      return saveAs(desk, 'Save the content as', beside(source, content.name), (out) =>
-        worker.call('extract', { source, document: content.document, out }),
+      const { shownContent } = files.get(id);
+      if (!shownContent) throw badRequest();
+      return saveAs(desk, 'Save the content as', beside(source, shownContent.name), (out) =>
+        worker.call('extract', { source, document: shownContent.document, out }),
       );
     },
 

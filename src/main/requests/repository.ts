@@ -51,11 +51,10 @@ export function repositoryHandlers(desk: Desk, inbox: Inbox): HandlersOf<Reposit
 
     async openRecord({ id, document }) {
       const view = await content.show((copyTo) => worker.call('openRecord', { id, document, copyTo }));
-      const { id: handle } = files.add(inDocuments(view.name), 'record');
-      Object.assign(files.get(handle), {
+      const { id: handle } = files.add(inDocuments(view.name), 'record', {
         recordId: id,
         entry: view.report,
-        content: { name: view.contentName, document: view.document },
+        shownContent: { name: view.contentName, document: view.document },
       });
       return { ...view, handle };
     },
@@ -64,11 +63,11 @@ export function repositoryHandlers(desk: Desk, inbox: Inbox): HandlersOf<Reposit
     recheckRecord: (id) => worker.call('recheckRecord', id),
 
     saveRecord({ handle, part }) {
-      const { recordId: id, name, content } = files.get(handle, 'record');
-      if (id === undefined || !content) throw badRequest();
-      const names = { content: content.name, package: name, bundle: name + BUNDLE_EXTENSION };
+      const { recordId: id, name, shownContent } = files.get(handle, 'record');
+      if (id === undefined || !shownContent) throw badRequest();
+      const names = { content: shownContent.name, package: name, bundle: name + BUNDLE_EXTENSION };
       return saveAs(desk, `Save the ${part} as`, inDocuments(names[part]), (out) =>
-        worker.call('saveRecord', { id, part, document: content.document, out }),
+        worker.call('saveRecord', { id, part, document: shownContent.document, out }),
       );
     },
 

@@ -1,16 +1,14 @@
 import path from 'node:path';
 import * as z from 'zod/mini';
-import { assertFree, exists } from '../../core/files/output-file.ts';
-import { standingOfReport } from '../../core/presentation/standing.ts';
-import { changeSettings, loadConfiguration } from '../../core/settings/index.ts';
+import { exists } from '../../core/files/output-file.ts';
+import { loadConfiguration } from '../../core/settings/index.ts';
 import { assertNotFixed, readPolicy } from '../../core/settings/policy.ts';
-import type { FormatName, KeyChoice, SignRequest, SignRequests } from '../../preload/bridge.ts';
+import type { FormatName, SignRequests } from '../../preload/bridge.ts';
 import type { Desk } from '../desk.ts';
 import { askToOpen, askWhereToSave } from '../dialogs.ts';
 import { badRequest } from '../ipc.ts';
 import type { HandlersOf, ShapesOf } from '../request-types.ts';
-import { assertAsShown } from '../shown-file.ts';
-import type { WorkerKey } from '../worker/protocol.ts';
+import { keyFor, signFiles } from '../sign-files.ts';
 
 const id = z.uuid();
 const secret = z.string().check(z.maxLength(1024));
@@ -87,8 +85,7 @@ export function signHandlers(desk: Desk): HandlersOf<SignRequests> {
       const { settings, policy } = await loadConfiguration();
       const destinations = sources.map(async (source) => {
         const file = destinationOf(source, format, settings.outputFolder);
-        const destination = files.add(file, 'destination');
-        files.get(destination.id).plannedFor = source + format;
+        const destination = files.add(file, 'destination', { plannedFor: source + format });
         return { ...destination, taken: await exists(file).catch(() => false) };
       });
       return { destinations: await Promise.all(destinations), isFixed: 'outputFolder' in policy.values };
@@ -133,61 +130,4 @@ export function signHandlers(desk: Desk): HandlersOf<SignRequests> {
       }
     },
   };
-}
-
-async function signFiles({ files: requested, key, format, choices }: SignRequest, desk: Desk): Promise<void> {
-  const { files, worker, tell } = desk;
-  if (requested.some(({ source, destination }) => files.get(destination).plannedFor !== source + format))
-    throw badRequest();
-  const jobs = requested.map(({ source, destination, overwrite }) => ({
-    source: files.shown(source, 'document'),
-    out: files.get(destination, 'destination').path,
-    overwrite,
-  }));
-  // What the user has not seen stops the whole batch, before the PIN is used.
-  for (const { source, out, overwrite } of jobs) {
-    await assertAsShown(source);
-    if (!overwrite) await assertFree(out);
-  }
-
-  const run = async (): Promise<boolean> => {
-    let hasSigned = false;
-    await worker.batch(
-      'sign',
-      { jobs, key: await keyFor(key, desk), format, choices },
-      ({ index, entry }) => {
-        const source = requested[index]?.source ?? '';
-        hasSigned ||= !('error' in entry);
-        tell(
-          'signed',
-          'error' in entry
-            ? { source, problem: entry.error }
-            : {
-                source,
-                signed: { report: entry, standing: standingOfReport(entry) },
-                output: files.add(entry.file, 'document'),
-              },
-        );
-      },
-    );
-    return hasSigned;
-  };
-  if (key.kind !== 'card') {
-    await run();
-    return;
-  }
-  await (
-    await desk.cards()
-  ).signWith(key, async ({ certificate }) => {
-    // Remembering is a convenience: a settings file that cannot be written must not fail the signing.
-    if (await run()) await changeSettings({ certificate: certificate.sha256 }).catch(() => undefined);
-  });
-}
-
-async function keyFor(key: KeyChoice, desk: Desk): Promise<WorkerKey> {
-  if (key.kind === 'practice') return key;
-  if (key.kind === 'file')
-    return { kind: 'file', path: desk.files.get(key.id, 'key').path, password: key.password };
-  const { certificate, others } = (await desk.cards()).find(key.id);
-  return { kind: 'card', certificate: certificate.der, otherCertificates: others.map(({ der }) => der) };
 }

@@ -12,7 +12,7 @@ const MOST_MERGES = 100_000;
 /** A longer run of empty rows is skipped, so that a value far below cannot go unseen. */
 const LONGEST_GAP = 20;
 
-export interface WorkbookContext {
+interface WorkbookContext {
   styles: CellStyle[];
   strings: string[];
   from1904: boolean;
