@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { type Problem, toProblem } from '../../core/errors.ts';
 import { InputFile } from '../../core/files/input-file.ts';
-import { walk } from '../../core/files/walk.ts';
+import { walk, type Walked } from '../../core/files/walk.ts';
 import { formatOf } from '../../core/formats/index.ts';
 import { isBundle } from '../../core/repository/bundle/recognize.ts';
 import type { OpeningCalls } from './protocol.ts';
@@ -24,9 +24,11 @@ export const openingCalls: OpeningCalls = {
     const files = new Set<string>();
     let problem: Problem | null = null;
     let holdsSigned = false;
-    for await (const { file, error } of walk(paths)) {
-      if (error) problem ??= toProblem(error);
-      if (error ?? (LITTER.test(path.basename(file)) && !paths.includes(file))) continue;
+    for await (const { file, error } of withoutLitter(paths)) {
+      if (error) {
+        problem ??= toProblem(error);
+        continue;
+      }
       if (files.size === MOST_FILES) return { files: [...files], holdsSigned, problem: TOO_MANY };
       files.add(file);
       holdsSigned ||= await isSigned(file);
@@ -34,6 +36,16 @@ export const openingCalls: OpeningCalls = {
     return { files: [...files], holdsSigned, problem: problem ?? (files.size === 0 ? NONE : null) };
   },
 };
+
+/** What the user named is never litter. Below it, a hidden folder is, with all that it holds. */
+async function* withoutLitter(paths: readonly string[]): AsyncGenerator<Walked> {
+  for (const named of paths) {
+    for await (const found of walk([named])) {
+      const below = path.relative(named, found.file).split(path.sep);
+      if (!below.some((name) => LITTER.test(name))) yield found;
+    }
+  }
+}
 
 /** Of a file that cannot be read, the name is all that there is to go by. */
 function isSigned(file: string): Promise<boolean> {
