@@ -175,6 +175,29 @@ describeWith(['Electron', 'a display', 'openssl'], 'a certificate file in the wi
     await window.heading('Valid for practice only');
   });
 
+  test('waits only once for a revocation server that is down, and asks it again for the next batch', async () => {
+    const pki = await approvedPki();
+    const crl = pki.server.routes['/ca.crl'];
+    pki.server.routes['/ca.crl'] = () => new Promise(() => undefined);
+    const window = await openWindow({ ...pki, args: [...NO_CARD, newFile('report.csv', REPORT_CSV)] });
+    async function enterPassword() {
+      await window.click('Continue');
+      await window.pick('Certificate file', exportPkcs12(pki.person, 'right'));
+      await window.page.getByLabel('Password for').fill('right');
+      await window.page.keyboard.press('Enter');
+    }
+    await enterPassword();
+    await window.sees('did not answer in time');
+    await window.page.keyboard.press('Enter');
+    await window.heading('Cannot be confirmed');
+    expect(pki.server.requests.filter((route) => route === '/ca.crl')).toHaveLength(1);
+
+    pki.server.routes['/ca.crl'] = crl;
+    await window.open(newFile('next.csv', REPORT_CSV));
+    await enterPassword();
+    await window.heading('Valid');
+  });
+
   test.each([
     ['new', []],
     ['old', ['-legacy']],

@@ -10,10 +10,15 @@ import { Trust } from '../../core/trust/index.ts';
 import { Certificate } from '../../core/x509/certificate.ts';
 import { assertAsShown, stampOf } from '../shown-file.ts';
 import { isOpenElsewhere } from './open-elsewhere.ts';
+import { Outages } from './outages.ts';
 import type { SigningCalls, WorkerKey } from './protocol.ts';
 import type { Workbench } from './workbench.ts';
 
 export function signingCalls(bench: Workbench): SigningCalls {
+  // Signing judges the certificate afresh, by the clock and the settings. All that it takes over from the
+  // check before it is which servers were down.
+  let outages = new Outages(bench.surroundings.fetch);
+
   return {
     async examine(file) {
       // Asked before the stamp is taken, in case the asking leaves a trace on the file.
@@ -28,9 +33,10 @@ export function signingCalls(bench: Workbench): SigningCalls {
     },
 
     async checkKey({ key, format }) {
+      const { noting } = (outages = new Outages(bench.surroundings.fetch));
       const options = await bench.start('key');
       const [trust, signer] = await Promise.all([
-        Trust.load(options, bench.surroundings),
+        Trust.load(options, { fetch: noting }),
         openSigner(key, bench),
       ]);
       const { refusal, warnings, certificate } = await unlessCancelled(
@@ -64,7 +70,7 @@ export function signingCalls(bench: Workbench): SigningCalls {
             if (!overwrite) await assertFree(out);
           },
         },
-        bench.surroundings,
+        { fetch: outages.skipping },
       );
       for await (const outcome of outcomes) await bench.report(batch, sources.indexOf(outcome.file), outcome);
     },

@@ -15,7 +15,7 @@ const PROGRESS_MILLISECONDS = 80;
 /** What all of the worker's jobs share: the main process, the network, the settings, and cancelling. */
 export class Workbench {
   readonly #main: () => Peer<MainCalls>;
-  readonly surroundings: Surroundings = {
+  readonly surroundings: Required<Pick<Surroundings, 'fetch'>> = {
     fetch: (request, signal) => download(request, signal, this.#systemProxy),
   };
   readonly #running = new Map<Task, AbortController>();
