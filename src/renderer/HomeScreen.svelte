@@ -108,6 +108,5 @@
 
   strong {
     font-size: 1.2rem;
-    font-weight: 600;
   }
 </style>

@@ -51,6 +51,9 @@ describeWith(['Electron', 'a display', 'soffice', 'convert'], 'the preview of pa
       { length: 30 },
       (_, index) => `<h1 style="break-before: page">Chapter ${index + 1}</h1>`,
     );
+    // A frame as narrow as a list of files beside it would leave it.
+    await shown.resize(1000, 720);
+    await shown.page.waitForFunction(() => innerWidth <= 1000);
     await shown.open(
       newFile('printed.pdf', Buffer.from(await printWithChromium(shown.app, html.join('')), 'base64')),
     );

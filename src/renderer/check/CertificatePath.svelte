@@ -42,8 +42,6 @@
 
   ol {
     flex: 0 1 16rem;
-    padding: 0;
-    list-style: none;
   }
 
   li + li::before {

@@ -118,12 +118,6 @@
     column-gap: 1.3rem;
   }
 
-  progress {
-    flex: none;
-    width: 100%;
-    accent-color: var(--accent);
-  }
-
   .name {
     width: 26%;
   }

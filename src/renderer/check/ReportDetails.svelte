@@ -30,11 +30,6 @@
 {/each}
 
 <style>
-  ul {
-    padding: 0;
-    list-style: none;
-  }
-
   li {
     display: grid;
     grid-template-columns: 1fr 8.2rem;

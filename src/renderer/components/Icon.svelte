@@ -6,7 +6,6 @@
     pulse: 'M3 12h4l2.5-6.5 5 13 2.5-6.5h4',
     card: 'M3 6h18v12H3zM6.5 10h4v4h-4zM14 10.5h4M14 13.5h4',
     close: 'M6 6l12 12M18 6L6 18',
-    plus: 'M12 5v14M5 12h14',
     drop: 'M12 4v11M7.5 10.5L12 15l4.5-4.5M4 16v4h16v-4',
     lock: 'M6 11h12v9H6zM8.5 11V8a3.5 3.5 0 0 1 7 0v3',
     none: `${CIRCLE}M8.5 12h7`,

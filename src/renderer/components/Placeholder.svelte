@@ -23,6 +23,5 @@
   strong {
     color: var(--text);
     font-size: 1.1rem;
-    font-weight: 600;
   }
 </style>

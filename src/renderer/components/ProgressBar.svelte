@@ -23,11 +23,3 @@
 {:else}
   <progress aria-label={label}></progress>
 {/if}
-
-<style>
-  progress {
-    flex: none;
-    width: 100%;
-    accent-color: var(--accent);
-  }
-</style>

@@ -72,8 +72,6 @@
   ul {
     flex: 1;
     min-height: 0;
-    padding: 0;
-    list-style: none;
     overflow: auto;
   }
 

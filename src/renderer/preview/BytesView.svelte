@@ -62,7 +62,6 @@
 
   strong {
     font-size: 1.1rem;
-    font-weight: 600;
   }
 
   p {

@@ -25,7 +25,7 @@
         <summary>This file has {names}. <span>What this means</span></summary>
         <ul>
           {#each found as [name, meaning] (name)}
-            <li><b>{name.charAt(0).toUpperCase()}{name.slice(1)}.</b> {meaning}</li>
+            <li><strong>{name.charAt(0).toUpperCase()}{name.slice(1)}.</strong> {meaning}</li>
           {/each}
         </ul>
         <p>A signature covers the whole file, whether it is shown or not.</p>
@@ -50,7 +50,6 @@
   summary {
     color: inherit;
     list-style: none;
-    cursor: pointer;
   }
 
   span {
@@ -63,9 +62,6 @@
   ul {
     margin: 0.4rem 0;
     padding-left: 1.1rem;
-  }
-
-  b {
-    font-weight: 600;
+    list-style: disc;
   }
 </style>

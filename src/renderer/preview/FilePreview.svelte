@@ -60,13 +60,7 @@
   }
 
   button {
-    display: flex;
-    align-items: center;
     padding-right: 0.3rem;
     outline-offset: -2px;
-  }
-
-  strong {
-    font-weight: 600;
   }
 </style>

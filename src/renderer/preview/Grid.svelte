@@ -35,7 +35,7 @@
       </colgroup>
       <thead>
         <tr aria-rowindex={1}>
-          <th scope="col"><span class="unseen">Row</span></th>
+          <th scope="col"><span class="spoken">Row</span></th>
           {#each table.columns as { name, hidden, numeric }, index (index)}
             <th scope="col" class={table.named ? ['bold', numeric ? 'right' : 'left'] : []} class:hidden>
               {name}
@@ -147,13 +147,5 @@
     color: var(--caution);
     font-size: 0.75rem;
     line-height: 1.1;
-  }
-
-  .unseen {
-    position: absolute;
-    width: 1px;
-    height: 1px;
-    overflow: hidden;
-    clip-path: inset(50%);
   }
 </style>

@@ -90,11 +90,6 @@
 </Setting>
 
 <style>
-  ul {
-    padding: 0;
-    list-style: none;
-  }
-
   li {
     display: flex;
     align-items: center;

@@ -74,11 +74,6 @@
     overflow-y: auto;
   }
 
-  ul {
-    padding: 0;
-    list-style: none;
-  }
-
   button {
     align-items: start;
     justify-content: start;

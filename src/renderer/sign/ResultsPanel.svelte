@@ -99,11 +99,6 @@
 </Panel>
 
 <style>
-  ul {
-    padding: 0;
-    list-style: none;
-  }
-
   li {
     display: grid;
     padding: 0.45rem 0;

@@ -17,7 +17,6 @@
     display: flex;
     gap: 0.4rem;
     padding: 1rem 1.4rem 0;
-    list-style: none;
   }
 
   li {
