@@ -1,4 +1,6 @@
 // The previews' part of the bridge. Types only.
+import type { Fact } from '../core/presentation/facts.ts';
+
 /** A file by its handle, or a member of it: a position in the list of each ZIP archive on the way. */
 export interface PreviewTarget {
   file: string;
@@ -112,6 +114,6 @@ export interface PreviewRequests {
   previewTable(request: PreviewTarget & { sheet: number }): TableOutline;
   previewRows(request: PreviewTarget & { sheet: number; block: number }): TableRow[];
   previewBytes(request: PreviewTarget & { start: number; length: number }): Uint8Array<ArrayBuffer>;
-  /** SHA-256 in hexadecimal, or null for a member that is too large to unpack whole. */
-  previewFingerprint(target: PreviewTarget): string | null;
+  /** The SHA-256, or null for a member that is too large to unpack whole. */
+  previewFingerprint(target: PreviewTarget): Fact | null;
 }

@@ -5,14 +5,12 @@ import { Records } from './repository/records.svelte.ts';
 import { ask } from './requests.ts';
 import { SignBatch } from './sign/batch.svelte.ts';
 
-export type Sheet = 'settings' | 'diagnostics';
-
 /** Which screen is showing, and where files go that are opened meanwhile. */
 class Shell {
   /** Null is the start screen. Undefined until it is known whether Sealbench was started with files. */
   work: SignBatch | CheckList | Records | null | undefined = $state.raw();
   /** Opens over the screen, so that the work there is kept. */
-  sheet: Sheet | undefined = $state();
+  sheet: 'settings' | 'diagnostics' | undefined = $state();
   problem: Problem | null = $state.raw(null);
   /** Rises when the settings may have changed, so that what was judged by them is judged again. */
   settingsVersion: number = $state(0);

@@ -1,4 +1,10 @@
+import type { Standing } from '../preload/bridge.ts';
+
 const UNITS = ['KB', 'MB', 'GB', 'TB'];
+
+/** Stands in for the verdict of a file that could not be read. */
+export const NOT_CHECKED: Standing = { label: 'Not checked', tone: 'bad' };
+export const DAMAGED = 'It is damaged or cut short. Save or download it again.';
 
 /** As Windows Explorer counts: 1 KB is 1,024 bytes. */
 export function sizeInWords(bytes: number): string {
@@ -11,10 +17,10 @@ export function dayInWords(time: string): string {
   return new Date(time).toLocaleDateString('en-US', { dateStyle: 'medium', timeZone: 'UTC' });
 }
 
-export function inGroups(fingerprint: string): string {
-  return fingerprint.replace(/.{8}(?!$)/g, '$& ');
+export function inDigits(count: number): string {
+  return count.toLocaleString('en-US');
 }
 
 export function counted(count: number, noun: string): string {
-  return `${count.toLocaleString('en-US')} ${noun}${count === 1 ? '' : 's'}`;
+  return `${inDigits(count)} ${noun}${count === 1 ? '' : 's'}`;
 }

@@ -97,7 +97,9 @@ describe('archives', () => {
     ]);
     const shown = await preview('a.zip', zip([{ name: 'inner.zip', data: inner, method: 0 }]), [0, 1]);
     expect([await shown.text(), shown.mismatch]).toEqual(['text', expect.stringContaining('.pdf')]);
-    expect(await shown.fingerprint()).toBe(createHash('sha256').update('text').digest('hex'));
+    expect((await shown.fingerprint()).value.replaceAll(' ', '')).toBe(
+      createHash('sha256').update('text').digest('hex'),
+    );
   });
 
   test.each([

@@ -1,4 +1,5 @@
 import { SealbenchError } from '../../core/errors.ts';
+import { type Fact, fingerprintFact } from '../../core/presentation/facts.ts';
 import type { PreviewOutline, TableOutline, TableRow, TextBlock } from '../../preload/previews.ts';
 import { assertAsShown } from '../shown-file.ts';
 import { mismatchOf } from './extensions.ts';
@@ -57,9 +58,10 @@ export class PreviewService implements PreviewCalls {
     return new Uint8Array(await source.read(request.start, request.length));
   }
 
-  async previewFingerprint(target: Target): Promise<string | null> {
+  async previewFingerprint(target: Target): Promise<Fact | null> {
     const opened = await this.#open(target);
-    return opened.source.size < opened.size ? null : (opened.fingerprint ??= fingerprintOf(opened.source));
+    if (opened.source.size < opened.size) return null;
+    return fingerprintFact('SHA-256', await (opened.fingerprint ??= fingerprintOf(opened.source)));
   }
 
   async #table(request: Located<'previewTable'>): Promise<Table> {

@@ -8,7 +8,7 @@
   import { takeFocusIf } from '../focus.ts';
   import { ask } from '../requests.ts';
   import { shell } from '../shell.svelte.ts';
-  import { counted } from '../words.ts';
+  import { counted, NOT_CHECKED } from '../words.ts';
   import type { CheckItem, CheckList } from './check-list.svelte.ts';
   import { reportActions, saveReport } from './report-actions.ts';
   import SavedNotice from './SavedNotice.svelte';
@@ -43,9 +43,7 @@
   );
 
   function standingOf(result: CheckResult | undefined): Standing {
-    return result
-      ? (result.judged?.standing ?? { label: 'Not checked', tone: 'bad' })
-      : { label: 'Waiting', tone: 'neutral' };
+    return result ? (result.judged?.standing ?? NOT_CHECKED) : { label: 'Waiting', tone: 'neutral' };
   }
 
   function rank({ tone }: Standing): number {

@@ -4,8 +4,9 @@
   import { offer } from '../commands.svelte.ts';
   import MenuButton from '../components/MenuButton.svelte';
   import Panel from '../components/Panel.svelte';
-  import { ask, type Reply } from '../requests.ts';
+  import { ask } from '../requests.ts';
   import { shell } from '../shell.svelte.ts';
+  import { NOT_CHECKED } from '../words.ts';
   import { Inspection } from './inspection.svelte.ts';
   import InspectorFrame from './InspectorFrame.svelte';
   import { reportActions, saveReport } from './report-actions.ts';
@@ -23,7 +24,7 @@
   const { file, onresult, back }: Props = $props();
 
   const saving: Saving = new Saving();
-  const inspection: Inspection<Reply<'inspect'>> = new Inspection((document) =>
+  const inspection: Inspection<Inspected> = new Inspection((document) =>
     ask('inspect', { file: file.id, document }),
   );
   const inspected: Inspected | undefined = $derived(inspection.reply?.result);
@@ -60,7 +61,7 @@
 
 <InspectorFrame
   {inspection}
-  words={{ working: 'Checking the file', failed: 'Not checked' }}
+  words={{ working: 'Checking the file', failed: NOT_CHECKED.label }}
   ondocument={inspect}
   {back}
 >

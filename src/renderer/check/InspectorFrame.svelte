@@ -1,19 +1,17 @@
 <!-- What a signed file's screen and a record's have in common: the verdict above, and the file's parts beside a panel. -->
 <script lang="ts">
   import { onDestroy, type Snippet } from 'svelte';
-  import type { Inspected, Problem } from '../../preload/bridge.ts';
+  import type { Inspected } from '../../preload/bridge.ts';
   import Placeholder from '../components/Placeholder.svelte';
   import Verdict from '../components/Verdict.svelte';
   import Working from '../components/Working.svelte';
   import Workspace from '../components/Workspace.svelte';
-  import { ask } from '../requests.ts';
+  import { ask, type Outcome } from '../requests.ts';
   import type { Inspection } from './inspection.svelte.ts';
   import InspectorTabs from './InspectorTabs.svelte';
 
-  type Reply = { result: Inspected; problem?: undefined } | { result?: undefined; problem: Problem };
-
   interface Props {
-    inspection: Inspection<Reply>;
+    inspection: Inspection<Inspected>;
     /** The headings while it is under way, and where it fails. */
     words: { working: string; failed: string };
     ondocument: (place: number) => unknown;
@@ -24,7 +22,7 @@
   }
 
   const { inspection, words, ondocument, back, children }: Props = $props();
-  const reply: Reply | undefined = $derived(inspection.reply);
+  const reply: Outcome<Inspected> | undefined = $derived(inspection.reply);
 
   onDestroy(() => {
     inspection.abandon();

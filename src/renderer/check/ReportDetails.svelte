@@ -1,8 +1,8 @@
 <script lang="ts">
   import type { Snippet } from 'svelte';
   import type { Inspected } from '../../preload/bridge.ts';
-  import Concerns from '../components/Concerns.svelte';
   import Facts from '../components/Facts.svelte';
+  import Findings from '../components/Findings.svelte';
   import Mark from '../components/Mark.svelte';
 
   const { inspected, children }: { inspected: Inspected; children?: Snippet } = $props();
@@ -13,7 +13,7 @@
   {#if signatures.length > 1}<h3>Signature {index + 1}</h3>{/if}
   <Facts {facts} />
 {/each}
-<Concerns findings={report.findings} />
+<Findings findings={report.findings} />
 {@render children?.()}
 {#if checks.length > 0}
   <h3 id="checks">Checks</h3>

@@ -1,13 +1,12 @@
-import type { ChosenFile, Problem } from '../../preload/bridge.ts';
-
-type Outcome = { result: ChosenFile | null; problem?: undefined } | { result?: undefined; problem: Problem };
+import type { ChosenFile } from '../../preload/bridge.ts';
+import type { Outcome } from '../requests.ts';
 
 /** One save at a time, and what came of the last. */
 export class Saving {
-  outcome: Outcome | undefined = $state.raw();
+  outcome: Outcome<ChosenFile | null> | undefined = $state.raw();
   isBusy: boolean = $state(false);
 
-  async run(save: () => Promise<Outcome>): Promise<void> {
+  async run(save: () => Promise<Outcome<ChosenFile | null>>): Promise<void> {
     if (this.isBusy) return;
     this.isBusy = true;
     this.outcome = undefined;

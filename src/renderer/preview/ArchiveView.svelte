@@ -3,6 +3,7 @@
   import type { ArchiveMember } from '../../preload/bridge.ts';
   import Icon from '../components/Icon.svelte';
   import Placeholder from '../components/Placeholder.svelte';
+  import { placeAfter } from '../focus.ts';
   import { sizeInWords } from '../words.ts';
 
   interface Props {
@@ -28,15 +29,8 @@
   }
 
   function onkeydown(event: KeyboardEvent): void {
-    const moves: Partial<Record<string, number>> = {
-      ArrowUp: current - 1,
-      ArrowDown: current + 1,
-      Home: 0,
-      End: members.length - 1,
-    };
-    const next = moves[event.key];
-    if (next === undefined || !members[next]) return;
-    event.preventDefault();
+    const next = placeAfter(event, current, members.length);
+    if (next === undefined) return;
     current = next;
     focusCurrent();
   }

@@ -1,7 +1,9 @@
 <!-- The size, the fingerprint and the bytes themselves: what can be shown of any file. -->
 <script lang="ts">
+  import type { Fact } from '../../preload/bridge.ts';
+  import Facts from '../components/Facts.svelte';
   import Icon from '../components/Icon.svelte';
-  import { inGroups, sizeInWords } from '../words.ts';
+  import { inDigits, sizeInWords } from '../words.ts';
   import BlockScroller from './BlockScroller.svelte';
   import { hexLines } from './hex.ts';
   import type { Reader } from './reader.ts';
@@ -10,12 +12,18 @@
 
   const { reader, size, refusal }: { reader: Reader; size: number; refusal?: string } = $props();
 
+  const exactSize: string = $derived(sizeInWords(size) + (size < 1024 ? '' : ` (${inDigits(size)} bytes)`));
+
   async function load(block: number): Promise<string | undefined> {
     const start = block * BLOCK_SIZE;
     const bytes = await reader.get('previewBytes', { start, length: BLOCK_SIZE });
     return bytes && hexLines(bytes, start, size);
   }
 </script>
+
+{#snippet facts(fingerprint: Fact)}
+  <Facts facts={[{ name: 'Size', value: exactSize }, fingerprint]} --names="max-content" />
+{/snippet}
 
 <div class="about">
   {#if refusal}
@@ -26,16 +34,11 @@
       <strong>Sealbench cannot show this file</strong>
       <p>{refusal}</p>
     {/if}
-    <dl>
-      <dt class="quiet">Size</dt>
-      <dd>{sizeInWords(size)}{size < 1024 ? '' : ` (${size.toLocaleString('en-US')} bytes)`}</dd>
-      <dt class="quiet">SHA-256</dt>
-      {#await reader.get('previewFingerprint', {})}
-        <dd class="quiet">Working it out…</dd>
-      {:then fingerprint}
-        <dd class:fingerprint>{fingerprint ? inGroups(fingerprint) : 'Not available'}</dd>
-      {/await}
-    </dl>
+    {#await reader.get('previewFingerprint', {})}
+      {@render facts({ name: 'SHA-256', value: 'Working it out…' })}
+    {:then fingerprint}
+      {@render facts(fingerprint ?? { name: 'SHA-256', value: 'Not available' })}
+    {/await}
   </div>
 </div>
 <BlockScroller label="Bytes of the file, in hexadecimal" count={Math.ceil(size / BLOCK_SIZE)} {load}>
@@ -68,14 +71,6 @@
     margin: 0.1rem 0 0.6rem;
   }
 
-  dl {
-    display: grid;
-    grid-template-columns: max-content minmax(0, 1fr);
-    align-items: baseline;
-    gap: 0.15rem 0.9rem;
-  }
-
-  .fingerprint,
   pre {
     font: 0.86rem/1.6 var(--monospace);
   }

@@ -2,6 +2,7 @@
 <script lang="ts">
   import { onMount } from 'svelte';
   import type { Concern } from '../../preload/bridge.ts';
+  import { DAMAGED, inDigits } from '../words.ts';
   import Bar from './Bar.svelte';
   import { isConcern } from './concern-words.ts';
   import { type FromFrame, MOST_PAGES, type ToFrame, VIEWER_URL } from './frame/messages.ts';
@@ -44,13 +45,13 @@
     else if (data.event === 'shown' && Number.isInteger(data.pages)) {
       pages = data.pages;
       if (kind === 'pdf' && pages > MOST_PAGES)
-        onpartial(`Only the first ${MOST_PAGES.toLocaleString('en-US')} pages are shown.`);
+        onpartial(`Only the first ${inDigits(MOST_PAGES)} pages are shown.`);
     } else if (data.event === 'scrolled' && Number.isInteger(data.page)) page = data.page;
     else if (data.event === 'found' && isConcern(data.concern)) onconcern(data.concern);
     else if (data.event === 'dragging') isDragging = true;
     else if (data.event === 'page-failed') onpartial('Some pages are damaged and cannot be drawn.');
     else if (data.event === 'text-omitted') onpartial('Some text cannot be drawn. Read it in Word.');
-    else if (data.event === 'damaged') onrefused('It is damaged or cut short. Save or download it again.');
+    else if (data.event === 'damaged') onrefused(DAMAGED);
     else if (data.event === 'locked')
       onrefused('It is protected by a password. Whoever receives it will need the password too.');
   }

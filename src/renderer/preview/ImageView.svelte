@@ -1,5 +1,6 @@
 <script lang="ts">
   import { onMount } from 'svelte';
+  import { DAMAGED } from '../words.ts';
   import Bar from './Bar.svelte';
   import type { Reader } from './reader.ts';
   import Waiting from './Waiting.svelte';
@@ -55,7 +56,7 @@
       bind:naturalWidth={natural.width}
       bind:naturalHeight={natural.height}
       onerror={() => {
-        onrefused('It is damaged or cut short. Save or download it again.');
+        onrefused(DAMAGED);
       }}
     />
   {:else}

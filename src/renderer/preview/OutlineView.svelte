@@ -7,7 +7,7 @@
     PreviewView,
     TableOutline,
   } from '../../preload/bridge.ts';
-  import { sizeInWords } from '../words.ts';
+  import { counted, sizeInWords } from '../words.ts';
   import ArchiveView from './ArchiveView.svelte';
   import BytesView from './BytesView.svelte';
   import Cautions from './Cautions.svelte';
@@ -62,9 +62,7 @@
       .join(' '),
   );
   const rows: string | undefined = $derived(
-    view?.kind === 'table' && table && !table.partial
-      ? `${table.rows.toLocaleString('en-US')} ${table.rows === 1 ? 'row' : 'rows'}`
-      : undefined,
+    view?.kind === 'table' && table && !table.partial ? counted(table.rows, 'row') : undefined,
   );
 
   function nameOf(choice: PreviewView): { name: string } {

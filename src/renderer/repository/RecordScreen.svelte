@@ -21,7 +21,7 @@
   const { id, records, onback }: { id: string; records: Records; onback: () => void } = $props();
 
   const saving: Saving = new Saving();
-  const inspection: Inspection<Reply<'openRecord'>> = new Inspection((document) =>
+  const inspection: Inspection<RecordView> = new Inspection((document) =>
     ask('openRecord', { id, document }),
   );
   let proof: Reply<'proveRecord'> | undefined = $state.raw();

@@ -10,7 +10,7 @@
   import { takeFocusIf } from '../focus.ts';
   import { ask, type Reply } from '../requests.ts';
   import { shell } from '../shell.svelte.ts';
-  import { counted } from '../words.ts';
+  import { counted, inDigits } from '../words.ts';
   import AuditNotice from './AuditNotice.svelte';
   import Receiving from './Receiving.svelte';
   import RecordFilters from './RecordFilters.svelte';
@@ -86,7 +86,7 @@
     <button onclick={() => receive('folder')}>Receive a folder…</button>
     <span class="quiet count" role="status">
       {total > PAGE_SIZE
-        ? `${(records.offset + 1).toLocaleString('en-US')} to ${Math.min(records.offset + PAGE_SIZE, total).toLocaleString('en-US')} of `
+        ? `${inDigits(records.offset + 1)} to ${inDigits(Math.min(records.offset + PAGE_SIZE, total))} of `
         : ''}{counted(total, 'record')}
     </span>
     {#if total > PAGE_SIZE}

@@ -8,7 +8,7 @@
 
 <Setting
   title="Card drivers"
-  explanation="Sealbench finds ActivClient, SafeNet, OpenSC, Yubico and Windows' own certificate store by itself. If your token came with another PKCS#11 driver, name it here. Only those named are then used."
+  explanation="Sealbench finds ActivClient, SafeNet, OpenSC, Yubico, CACKey and Windows' own certificate store by itself. If your token came with another PKCS#11 driver, name it here. Only those named are then used."
   isFixed={editor.isFixed('modules')}
 >
   {#each modules as module, index (index)}

@@ -5,9 +5,7 @@ import type {
   SettingsView,
   TrustListing,
 } from '../../preload/bridge.ts';
-import { ask } from '../requests.ts';
-
-type Outcome = { result?: unknown; problem?: Problem };
+import { ask, type Outcome } from '../requests.ts';
 
 /** The settings as they are stored. Each change is saved at once, and then they are read again. */
 export class SettingsEditor {
@@ -41,7 +39,7 @@ export class SettingsEditor {
     return this.apply(ask('changeSettings', changes));
   }
 
-  async apply(request: Promise<Outcome>): Promise<void> {
+  async apply(request: Promise<Outcome<unknown>>): Promise<void> {
     const { result, problem } = await request;
     this.problem = problem;
     this.news = problem || result === null ? undefined : typeof result === 'string' ? result : 'Saved.';

@@ -1,6 +1,6 @@
 <script lang="ts">
   import type { ChosenFile, Judged, Report } from '../../preload/bridge.ts';
-  import Concerns from '../components/Concerns.svelte';
+  import Findings from '../components/Findings.svelte';
   import Mark from '../components/Mark.svelte';
   import Notice from '../components/Notice.svelte';
   import Panel from '../components/Panel.svelte';
@@ -71,7 +71,7 @@
       {/each}
     </ul>
   {/if}
-  <Concerns findings={findings.filter(({ code }) => code !== 'practice')} />
+  <Findings findings={findings.filter(({ code }) => code !== 'practice')} />
   {#if outputs.length > 0}
     <p class="small">
       <button

@@ -1,7 +1,7 @@
 <script lang="ts">
   import { onDestroy, untrack } from 'svelte';
   import type { Card, KeyChoice, Problem } from '../../preload/bridge.ts';
-  import Concerns from '../components/Concerns.svelte';
+  import Findings from '../components/Findings.svelte';
   import Notice from '../components/Notice.svelte';
   import Panel from '../components/Panel.svelte';
   import { takeFocus, takeIdleFocus } from '../focus.ts';
@@ -140,7 +140,7 @@
     {/if}
 
     {#if keys.isChecking}<p class="quiet" role="status">Checking the certificate…</p>{/if}
-    <Concerns findings={keys.fitness?.warnings ?? []} urgent />
+    <Findings findings={keys.fitness?.warnings ?? []} urgent />
     {#if batch.plan}<Destinations plan={batch.plan} onmove={() => batch.move()} />{/if}
     {#snippet actions()}
       <button
