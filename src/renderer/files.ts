@@ -1,6 +1,11 @@
 import type { ChosenFile } from '../preload/bridge.ts';
 
-/** A file that is opened twice gets two handles. */
-export function isSameFile(one: ChosenFile, other: ChosenFile): boolean {
-  return one.name === other.name && one.folder === other.folder;
+/** A test for whether a file is one of these. Handles cannot tell: a file that is opened twice gets two. */
+export function isAmong(files: readonly ChosenFile[]): (file: ChosenFile) => boolean {
+  const places = new Set(files.map(placeOf));
+  return (file) => places.has(placeOf(file));
+}
+
+function placeOf({ folder, name }: ChosenFile): string {
+  return `${folder}/${name}`;
 }

@@ -98,6 +98,27 @@ describeWith(['Electron', 'a display'], 'signing in the window', () => {
     expect((await verify(path.join(out, 'a cost.csv.dcarcsf'), window)).verdict).toBe('valid');
   });
 
+  test('goes over a long list a few times, not once for each file, also when it is opened again', async () => {
+    const folder = newFolder();
+    const files = Array.from({ length: 200 }, (_, index) => writeIn(folder, `${100 + index}.xml`));
+    const window = await openWindow({ args: NO_CARD });
+    await window.heading('Sealbench');
+    await window.page.evaluate(() => {
+      globalThis.updates = 0;
+      new MutationObserver((changes) => {
+        if (changes.some(({ target }) => target.parentElement?.closest('nav'))) globalThis.updates++;
+      }).observe(document.body, { subtree: true, childList: true, characterData: true });
+    });
+    const last = window.page.getByRole('button', { name: '299.xml' });
+    await window.drop([folder]);
+    await last.getByText('not looked at').waitFor();
+    writeFileSync(files.at(-1), 'Changed meanwhile');
+    await window.drop([folder]);
+    await last.getByText('Changed').waitFor();
+    await window.heading('Sign 200 files');
+    expect(await window.page.evaluate(() => globalThis.updates)).toBeLessThan(40);
+  });
+
   test.each([
     ['that grew', (file) => appendFileSync(file, '1.5,Added later,1,1,1'), 'Added later'],
     [

@@ -41,12 +41,18 @@ export interface OpeningCalls {
   gather(paths: string[]): Promise<{ files: string[]; holdsSigned: boolean; problem: Problem | null }>;
 }
 
+export interface SignJob {
+  source: ShownFile;
+  out: string;
+  overwrite: boolean;
+}
+
 export interface SigningCalls {
   examine(file: string): Promise<Omit<Source, 'hasChanged'> & { stamp: string }>;
   checkKey(request: { key: WorkerKey; format: FormatName }): Promise<KeyCheck>;
   sign(request: {
     batch: number;
-    jobs: { source: ShownFile; out: string; overwrite: boolean }[];
+    jobs: SignJob[];
     key: WorkerKey;
     format: FormatName;
     choices: FormatChoices;

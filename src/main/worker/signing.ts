@@ -11,7 +11,7 @@ import { Certificate } from '../../core/x509/certificate.ts';
 import { assertAsShown, stampOf } from '../shown-file.ts';
 import { isOpenElsewhere } from './open-elsewhere.ts';
 import { Outages } from './outages.ts';
-import type { SigningCalls, WorkerKey } from './protocol.ts';
+import type { SigningCalls, SignJob, WorkerKey } from './protocol.ts';
 import type { Workbench } from './workbench.ts';
 
 export function signingCalls(bench: Workbench): SigningCalls {
@@ -52,8 +52,9 @@ export function signingCalls(bench: Workbench): SigningCalls {
 
     async sign({ batch, jobs, key, format, choices }) {
       const sources = jobs.map(({ source }) => source.path);
-      const jobOf = (source: string): (typeof jobs)[number] =>
-        jobs[sources.indexOf(source)] as (typeof jobs)[number];
+      const bySource = new Map(jobs.map((job, index) => [job.source.path, { ...job, index }]));
+      const jobOf = (source: string): SignJob & { index: number } =>
+        bySource.get(source) as SignJob & { index: number };
       const outcomes = signBatch(
         sources,
         () => openSigner(key, bench),
@@ -72,7 +73,7 @@ export function signingCalls(bench: Workbench): SigningCalls {
         },
         { fetch: outages.skipping },
       );
-      for await (const outcome of outcomes) await bench.report(batch, sources.indexOf(outcome.file), outcome);
+      for await (const outcome of outcomes) await bench.report(batch, jobOf(outcome.file).index, outcome);
     },
   };
 }

@@ -1,5 +1,5 @@
 import type { CheckResult, ChosenFile, Opening, Problem } from '../../preload/bridge.ts';
-import { isSameFile } from '../files.ts';
+import { isAmong } from '../files.ts';
 import { ask, bridge } from '../requests.ts';
 import { counted } from '../words.ts';
 
@@ -41,10 +41,8 @@ export class CheckList {
   add(files: readonly ChosenFile[]): void {
     if (files.length === 0) return;
     const added = files.map((file) => (this.#byHandle[file.id] = new CheckItem(file)));
-    this.items = [
-      ...this.items.filter((item) => !files.some((file) => isSameFile(item.file, file))),
-      ...added,
-    ];
+    const isOpened = isAmong(files);
+    this.items = [...this.items.filter(({ file }) => !isOpened(file)), ...added];
     // Explorer opens a selection one file at a time, so a second file brings the table.
     this.inspected = this.items.length === 1 ? this.items[0] : undefined;
     if (!this.inspected) void this.checkRest();

@@ -4,7 +4,8 @@
   import Mark from '../components/Mark.svelte';
   import { placeAfter } from '../focus.ts';
   import { sizeInWords } from '../words.ts';
-  import type { SignBatch, SignItem } from './batch.svelte.ts';
+  import type { SignBatch } from './batch.svelte.ts';
+  import type { SignItem } from './item.svelte.ts';
 
   const { batch }: { batch: SignBatch } = $props();
 

@@ -5,15 +5,16 @@
   import { takeFocus } from '../focus.ts';
   import { shell } from '../shell.svelte.ts';
   import { counted } from '../words.ts';
-  import type { SignBatch, SignItem } from './batch.svelte.ts';
+  import type { SignBatch } from './batch.svelte.ts';
   import FormatChooser from './FormatChooser.svelte';
+  import type { SignItem } from './item.svelte.ts';
 
   const { batch }: { batch: SignBatch } = $props();
 
   const item: SignItem | undefined = $derived(batch.shown);
   const obstacle: Problem | undefined = $derived(item && batch.obstacleOf(item));
   const isMany: boolean = $derived(batch.items.length > 1);
-  const fit: SignItem[] = $derived(batch.items.filter((each) => !batch.blocked.includes(each)));
+  const fit: SignItem[] = $derived(batch.fit);
   const unseenCount: number = $derived(fit.filter((each) => !each.wasShown && each !== item).length);
   const title: string = $derived.by(() => {
     if (fit.length === 0) return isMany ? 'These files cannot be signed' : 'This file cannot be signed';
@@ -91,7 +92,7 @@
   {#snippet actions()}
     {#if fit.length > 0}
       <button class="primary" disabled={batch.isExamining} onclick={goOn}>
-        {batch.blocked.length > 0 ? `Continue with ${counted(fit.length, 'file')}` : 'Continue'}
+        {fit.length < batch.items.length ? `Continue with ${counted(fit.length, 'file')}` : 'Continue'}
       </button>
     {:else}
       <button class="primary" onclick={() => shell.choose('sign')}>Choose other files</button>

@@ -6,8 +6,9 @@
   import Workspace from '../components/Workspace.svelte';
   import FilePreview from '../preview/FilePreview.svelte';
   import { shell } from '../shell.svelte.ts';
-  import type { SignBatch, SignItem } from './batch.svelte.ts';
+  import type { SignBatch } from './batch.svelte.ts';
   import FileRail from './FileRail.svelte';
+  import type { SignItem } from './item.svelte.ts';
   import { Keys } from './keys.svelte.ts';
   import PreviewPanel from './PreviewPanel.svelte';
   import ResultsPanel from './ResultsPanel.svelte';
@@ -22,7 +23,6 @@
   const keys: Keys = new Keys();
   let hasHadTime: boolean = $state(false);
   const wantsCards: boolean = $derived(batch.step === 'preview' ? hasHadTime : batch.step !== 'results');
-  const doneCount: number = $derived(batch.items.filter(({ result }) => result).length);
   let hint: string = $state('');
 
   // Cards are looked for while the user reads, once the first page has had the processor to itself.
@@ -84,7 +84,7 @@
   {:else if batch.step === 'signing'}
     <Working task="sign" title="Signing">
       {#if batch.items.length > 1}
-        <p role="status">File {Math.min(doneCount + 1, batch.items.length)} of {batch.items.length}</p>
+        <p role="status">File {Math.min(batch.doneCount + 1, batch.items.length)} of {batch.items.length}</p>
       {/if}
       <p>{hint}</p>
     </Working>

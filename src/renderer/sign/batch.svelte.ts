@@ -7,34 +7,12 @@ import type {
   Opening,
   Plan,
   Problem,
-  SignResult,
-  Source,
 } from '../../preload/bridge.ts';
-import { isSameFile } from '../files.ts';
+import { isAmong } from '../files.ts';
 import { ask, bridge } from '../requests.ts';
 import { counted } from '../words.ts';
-
-/** One file of a batch. */
-export class SignItem {
-  readonly file: ChosenFile;
-  /** A new one each time that the file is looked at afresh. */
-  source: Source | undefined = $state.raw();
-  /** Why it cannot be read. */
-  problem: Problem | undefined = $state.raw();
-  hasChanged: boolean = $state(false);
-  wasShown: boolean = $state(false);
-  result: SignResult | undefined = $state.raw();
-
-  constructor(file: ChosenFile) {
-    this.file = file;
-  }
-
-  async examine(): Promise<void> {
-    this.source = this.problem = undefined;
-    ({ result: this.source, problem: this.problem } = await ask('examine', this.file.id));
-    this.hasChanged ||= this.source?.hasChanged ?? false;
-  }
-}
+import { examine, SignItem } from './item.svelte.ts';
+import { commonOffers } from './offers.ts';
 
 /** The files being signed, and how far that has come. */
 export class SignBatch {
@@ -46,16 +24,17 @@ export class SignBatch {
   plan: Plan | undefined = $state.raw();
   /** What stopped the last attempt before any file was signed. */
   problem: Problem | undefined = $state.raw();
-  #examining: Promise<void> = Promise.resolve();
+  /** How many files the signing that is under way has dealt with. */
+  doneCount: number = $state(0);
 
-  /** The formats that fit every file, with the choices that all of them allow. */
   readonly offers: FormatOffer[] = $derived(commonOffers(this.items.flatMap(({ source }) => source ?? [])));
   readonly offer: FormatOffer | undefined = $derived(
     this.offers.find(({ name }) => name === this.wantedFormat) ?? this.offers[0],
   );
   readonly format: FormatName = $derived(this.offer?.name ?? 'dcarcsf');
-  readonly isExamining: boolean = $derived(this.items.some(({ source, problem }) => !source && !problem));
-  readonly blocked: SignItem[] = $derived(this.items.filter((item) => this.obstacleOf(item)));
+  readonly isExamining: boolean = $derived(this.items.some(({ isExamined }) => !isExamined));
+  /** Those that can be signed in that format. */
+  readonly fit: SignItem[] = $derived(this.items.filter((item) => !this.obstacleOf(item)));
 
   get heading(): { title: string; detail: string } {
     const [first, second] = this.items;
@@ -74,19 +53,16 @@ export class SignBatch {
     return intent === 'sign' && this.step !== 'results';
   }
 
+  /** A file that is opened again is shown again. */
   add(files: readonly ChosenFile[]): void {
-    const added = files
-      .filter((file) => !this.items.some((item) => isSameFile(item.file, file)))
-      .map((file) => new SignItem(file));
-    for (const item of this.items) {
-      if (files.some((file) => isSameFile(item.file, file))) void this.showAgain(item);
-    }
-    if (added.length === 0) return;
+    const [isOpened, isKnown] = [isAmong(files), isAmong(this.items.map(({ file }) => file))];
+    const added = files.filter((file) => !isKnown(file)).map((file) => new SignItem(file));
+    const fresh = [...added, ...this.items.filter(({ file, isExamined }) => isExamined && isOpened(file))];
+    if (fresh.length === 0) return;
     this.items = [...this.items, ...added];
-    this.shown = added[0];
+    this.shown = fresh[0];
     this.step = 'preview';
-    // One at a time, since thousands at once would run out of file handles.
-    for (const item of added) this.#examining = this.#examining.then(() => item.examine());
+    void examine(fresh);
   }
 
   keepOnly(kept: SignItem[]): void {
@@ -101,7 +77,7 @@ export class SignBatch {
     // Signing must be out of reach before the new state becomes the one that may be signed.
     this.shown = item;
     this.step = 'preview';
-    await item.examine();
+    await examine([item]);
   }
 
   async goToKeys(): Promise<void> {
@@ -125,9 +101,12 @@ export class SignBatch {
   async sign(key: KeyChoice): Promise<void> {
     const { items, plan } = this;
     this.step = 'signing';
+    this.doneCount = 0;
+    const byHandle: Record<string, SignItem> = Object.fromEntries(items.map((item) => [item.file.id, item]));
     const stopListening = bridge.on('signed', (result) => {
-      const item = items.find(({ file }) => file.id === result.source);
+      const item = byHandle[result.source];
       if (item) item.result = result;
+      this.doneCount++;
     });
     const { problem } = await ask('sign', {
       files: (plan?.destinations ?? []).map(({ id, taken }, index) => ({
@@ -172,9 +151,9 @@ export class SignBatch {
   }
 
   async #showAfresh(): Promise<void> {
-    for (const item of this.items) item.source = item.result = undefined;
+    for (const item of this.items) item.result = undefined;
     this.step = 'preview';
-    for (const item of this.items) await item.examine();
+    await examine(this.items);
     this.shown = this.items.find(({ hasChanged, problem }) => hasChanged || problem) ?? this.shown;
   }
 
@@ -198,16 +177,4 @@ export class SignBatch {
     if (choices.resign && !ways.includes(choices.resign)) delete choices.resign;
     return Object.fromEntries(Object.entries(choices).filter(([name]) => (names as string[]).includes(name)));
   }
-}
-
-function commonOffers([first, ...rest]: Source[]): FormatOffer[] {
-  return (first?.offers ?? []).flatMap((offer) => {
-    const others = rest.flatMap(({ offers }) => offers.filter(({ name }) => name === offer.name));
-    if (others.length < rest.length) return [];
-    return {
-      ...offer,
-      choices: offer.choices.filter((choice) => others.every(({ choices }) => choices.includes(choice))),
-      resign: offer.resign.filter((way) => others.every(({ resign }) => resign.includes(way))),
-    };
-  });
 }

@@ -1,0 +1,40 @@
+import type { ChosenFile, Problem, SignResult, Source } from '../../preload/bridge.ts';
+import { ask, type Outcome } from '../requests.ts';
+
+/** One file of a batch. */
+export class SignItem {
+  readonly file: ChosenFile;
+  /** A new one each time that the file is looked at afresh. */
+  source: Source | undefined = $state.raw();
+  /** Why it cannot be read. */
+  problem: Problem | undefined = $state.raw();
+  hasChanged: boolean = $state(false);
+  wasShown: boolean = $state(false);
+  result: SignResult | undefined = $state.raw();
+
+  constructor(file: ChosenFile) {
+    this.file = file;
+  }
+
+  get isExamined(): boolean {
+    return this.source !== undefined || this.problem !== undefined;
+  }
+}
+
+/**
+ * Looks at the files afresh: one at a time, since thousands at once would run out of file handles. Each change
+ * makes the screen go over the whole batch, so the answers are handed to it in groups that double in size.
+ */
+export async function examine(items: readonly SignItem[]): Promise<void> {
+  for (const item of items) item.source = item.problem = undefined;
+  for (let start = 0; start < items.length; start = 2 * start + 1) {
+    const group: [SignItem, Outcome<Source>][] = [];
+    for (const item of items.slice(start, 2 * start + 1))
+      group.push([item, await ask('examine', item.file.id)]);
+    for (const [item, { result, problem }] of group) {
+      item.source = result;
+      item.problem = problem;
+      item.hasChanged ||= result?.hasChanged ?? false;
+    }
+  }
+}
