@@ -76,6 +76,18 @@ describeWith(['Electron', 'a display', '../shared'], 'the other formats in the w
     await expect.poll(offered, { timeout: 30_000 }).toEqual(['dcarcsf', 'veo', 'ios']);
   });
 
+  test('signs in the format that was showing, once a file that cannot be signed is left out', async () => {
+    const window = await openWindow({ args: [...NO_CARD, image()] });
+    await chooseFormat(window, 'png');
+    await window.pick('Add files', newFile('what?.csv', REPORT_CSV));
+    await window.sees('Rename the file');
+    expect(await window.page.getByRole('combobox', { name: 'Format' }).inputValue()).toBe('dcarcsf');
+    await window.click('Continue with 1 file');
+    expect(await window.page.getByText('Will be saved').locator('..').innerText()).toContain(
+      'chart.png.dcarcsf',
+    );
+  });
+
   test('adds a signature to a signed object, and shows both signers', async () => {
     const { file } = await sign(newFile('cost.csv', REPORT_CSV), signerOf(person), {
       format: 'veo',

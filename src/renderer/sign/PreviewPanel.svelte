@@ -22,6 +22,8 @@
   });
 
   function goOn(): Promise<void> {
+    // A file that is left out may be all that ruled out the format that was chosen earlier.
+    batch.wantedFormat = batch.format;
     batch.keepOnly(fit);
     return batch.goToKeys();
   }
