@@ -28,7 +28,8 @@ class Shell {
   receive(opening: Opening): void {
     const { work } = this;
     if (this.isBusy && !(work instanceof Records && work.takes(opening))) {
-      this.held = [...this.held, opening];
+      if (opening.files.length === 0) this.problem = opening.problem;
+      else this.held = [...this.held, opening];
       return;
     }
     this.sheet = undefined;

@@ -154,6 +154,8 @@ describeWith(['Electron', 'a display'], 'signing in the window', () => {
     const window = await openWindow({ args: [...NO_CARD, small, large] });
     await signForPractice(window, 'Sign 2 files');
     await window.sees('of 64 GB');
+    await window.drop([newFolder()]);
+    await window.sees('There is no file to open');
     await window.drop([newFile('late.csv', REPORT_CSV)]);
     await window.sees('1 more file came');
     await window.audit('progress');
