@@ -127,6 +127,19 @@ describeWith(['Electron', 'a display'], 'checking in the window', () => {
     await window.heading('Is this the right file?');
   });
 
+  test('returns to a row far down a long table', async () => {
+    const folder = newFolder();
+    for (let number = 100; number <= 600; number++) writeIn(folder, `${number}.xml`);
+    const window = await openWindow();
+    await window.pick('Check signed files', folder);
+    await window.heading('Checked 501 files');
+    await window.click('Show more');
+    await window.click('600.xml');
+    await window.click('All 501 files');
+    await window.heading('Checked 501 files');
+    expect(await window.page.evaluate(() => document.activeElement.textContent.trim())).toBe('600.xml');
+  });
+
   test("fetches revocation data through the system's proxy", async () => {
     const origin = await serve();
     const revoked = certify('Test Signer', { issuer: ca, extensions: [crlAt(`${origin.url}/moved`)] });

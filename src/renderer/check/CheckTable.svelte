@@ -9,7 +9,7 @@
   import { ask } from '../requests.ts';
   import { shell } from '../shell.svelte.ts';
   import { counted, NOT_CHECKED } from '../words.ts';
-  import type { CheckItem, CheckList } from './check-list.svelte.ts';
+  import { type CheckItem, type CheckList, ROWS_AT_ONCE } from './check-list.svelte.ts';
   import { reportActions, saveReport } from './report-actions.ts';
   import SavedNotice from './SavedNotice.svelte';
   import { Saving } from './saving.svelte.ts';
@@ -17,10 +17,8 @@
   const { list, lastInspected }: { list: CheckList; lastInspected: CheckItem | undefined } = $props();
 
   const WORST_FIRST: Tone[] = ['bad', 'caution', 'good', 'neutral'];
-  const ROWS_AT_ONCE: number = 500;
 
   const saving: Saving = new Saving();
-  let rowCount: number = $state(ROWS_AT_ONCE);
   const done: Standing[] = $derived(list.items.flatMap(({ result }) => (result ? standingOf(result) : [])));
   const isComplete: boolean = $derived(done.length === list.items.length);
   const handles: string[] = $derived(list.items.map(({ file }) => file.id));
@@ -68,7 +66,7 @@
       </Notice>{/if}
     <SavedNotice {saving} />
   {/snippet}
-  {#each rows.slice(0, rowCount) as item (item)}
+  {#each rows.slice(0, list.rowCount) as item (item)}
     {@const report = item.result?.judged?.report}
     {@const signatures = report?.integrity === 'intact' ? report.signatures : []}
     <tr>
@@ -102,9 +100,9 @@
     {:else if !isComplete}
       <button onclick={() => list.checkRest()}>Check the rest</button>
     {/if}
-    {#if rows.length > rowCount}
-      <button onclick={() => (rowCount += ROWS_AT_ONCE)}>
-        Show more ({rowCount} of {rows.length} shown)
+    {#if rows.length > list.rowCount}
+      <button onclick={() => (list.rowCount += ROWS_AT_ONCE)}>
+        Show more ({list.rowCount} of {rows.length} shown)
       </button>
     {/if}
     <MenuButton label="Save report" disabled={!isComplete} actions={reportActions(saving, handles)} />

@@ -3,6 +3,8 @@ import { isAmong } from '../files.ts';
 import { ask, bridge } from '../requests.ts';
 import { counted } from '../words.ts';
 
+export const ROWS_AT_ONCE = 500;
+
 export class CheckItem {
   readonly file: ChosenFile;
   result: CheckResult | undefined = $state.raw();
@@ -16,6 +18,8 @@ export class CheckItem {
 export class CheckList {
   items: CheckItem[] = $state.raw([]);
   inspected: CheckItem | undefined = $state.raw();
+  /** How many rows the table shows. Kept here, so that the way back from a file leads to its row. */
+  rowCount: number = $state(ROWS_AT_ONCE);
   isChecking: boolean = $state(false);
   /** What ended the checking early. */
   problem: Problem | undefined = $state.raw();
