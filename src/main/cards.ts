@@ -1,3 +1,4 @@
+import path from 'node:path';
 import type { BrowserWindow } from 'electron';
 import { type Diagnosis, diagnose } from '../core/doctor.ts';
 import { toProblem } from '../core/errors.ts';
@@ -140,8 +141,11 @@ export class Cards {
   }
 
   #modules({ settings, policy }: Configuration): Modules {
-    if (this.#module !== undefined) assertNotFixed(policy, 'modules', '--module cannot be used');
-    return this.#module ?? settings.modules;
+    const named = this.#module;
+    if (named === undefined) return settings.modules;
+    if (!settings.modules.some((module) => path.relative(module, named) === ''))
+      assertNotFixed(policy, 'modules', '--module cannot be used');
+    return named;
   }
 }
 

@@ -117,6 +117,20 @@ describeWith(['Electron', 'a display'], 'the settings in the window', () => {
       ).toMatchObject({ problem: { code: 'policy-forbids' } });
   });
 
+  test.each([
+    ['the one that the policy names', NO_CARD[1], 'No card software was found'],
+    ['another', `${NO_CARD[1]}.other`, '--module cannot be used'],
+  ])('hold --module against the policy: %s', async (_title, module, outcome) => {
+    const window = await openWindow({
+      args: ['--module', module, newFile('report.csv', REPORT_CSV)],
+      env: {
+        SEALBENCH_POLICY: newFile('policy.json', JSON.stringify({ version: 1, modules: [NO_CARD[1]] })),
+      },
+    });
+    await window.click('Continue');
+    await window.sees(outcome);
+  });
+
   test('say what is wrong with a damaged settings file, and give no verdict', async () => {
     const home = newFolder();
     writeIn(home, 'settings.json', '{ "version": 1, "offline": "yes" }');
