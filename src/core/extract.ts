@@ -1,10 +1,11 @@
-import { rmdir } from 'node:fs/promises';
 import path from 'node:path';
 import { SealbenchError } from './errors.ts';
 import { piecesToSave } from './extract-plan.ts';
 import { InputFile } from './files/input-file.ts';
 import { copyMarkOfTheWeb } from './files/mark-of-the-web.ts';
-import { assertFree, ensureFolder, fileIdentity, OutputFile } from './files/output-file.ts';
+import { inFolder } from './files/folders.ts';
+import { assertFree, fileIdentity } from './files/look-up.ts';
+import { OutputFile } from './files/output-file.ts';
 import type { Report } from './report.ts';
 import { throwIfCancelled } from './task.ts';
 import { quote } from './text.ts';
@@ -36,21 +37,11 @@ export interface Extracted {
 }
 
 /** Writes a signed file's content under its stored name, or each of its signed documents under its own. */
-export async function extract(file: string, options: ExtractOptions = {}): Promise<Extracted> {
+export function extract(file: string, options: ExtractOptions = {}): Promise<Extracted> {
   const folder = options.out ?? '.';
-  const made = await ensureFolder(folder);
-  try {
-    return await save(
-      file,
-      path.join(folder, FALLBACK_NAME),
-      namerIn(folder),
-      options,
-      options.document ?? 'all',
-    );
-  } catch (error) {
-    if (made !== undefined) await removeEmptyFolders(path.resolve(folder), path.resolve(made));
-    throw error;
-  }
+  return inFolder(folder, () =>
+    save(file, path.join(folder, FALLBACK_NAME), namerIn(folder), options, options.document ?? 'all'),
+  );
 }
 
 /** Writes one document: the main one, unless the options name another. */
@@ -61,11 +52,6 @@ export function extractTo(
   options: SaveOptions,
 ): Promise<Extracted> {
   return save(file, near, destinationOf, options, options.document);
-}
-
-async function removeEmptyFolders(innermost: string, outermost: string): Promise<void> {
-  for (let folder = innermost; folder.length >= outermost.length; folder = path.dirname(folder))
-    await rmdir(folder).catch(() => undefined);
 }
 
 /** Numbers the documents that share a name, in any case. */
@@ -138,9 +124,7 @@ async function save(
 }
 
 function copyRange(file: string, start: number, end: number, output: OutputFile): Promise<void> {
-  return InputFile.use(file, async (input) => {
-    await output.writeAll(input.chunks(start, end));
-  });
+  return InputFile.use(file, (input) => output.writeAll(input.chunks(start, end)));
 }
 
 async function checkOutput(file: string, output: string, overwrite: boolean): Promise<void> {

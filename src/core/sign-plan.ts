@@ -1,7 +1,9 @@
 import path from 'node:path';
 import { SealbenchError } from './errors.ts';
 import { InputFile } from './files/input-file.ts';
-import { assertFree, ensureFolder, exists, fileIdentity, isFolder, OutputFile } from './files/output-file.ts';
+import { ensureFolder } from './files/folders.ts';
+import { assertFree, exists, fileIdentity, isFolder } from './files/look-up.ts';
+import { OutputFile } from './files/output-file.ts';
 import { checkChoices } from './formats/check-choices.ts';
 import type { FormatChoices } from './formats/choices.ts';
 import type { Format } from './formats/format.ts';

@@ -2,7 +2,8 @@ import { setTimeout } from 'node:timers/promises';
 import type { ChildPort } from '../core/rpc.ts';
 import { DriverClient } from '../core/signers/pkcs11/driver-client.ts';
 import type { Launcher } from '../core/signers/pkcs11/launch.ts';
-import { cardKeys, type DriverSurvey, surveyDriver } from '../core/signers/pkcs11/survey.ts';
+import { cardKeys } from '../core/signers/pkcs11/card-keys.ts';
+import { type DriverSurvey, surveyDriver } from '../core/signers/pkcs11/survey.ts';
 import { unlessCancelled } from '../core/task.ts';
 
 const POLL_MILLISECONDS = 1000;

@@ -10,13 +10,9 @@ import { cardRemoved } from '../core/signers/pkcs11/host/return-codes.ts';
 import { describeKey } from '../core/signers/pkcs11/index.ts';
 import type { Launcher } from '../core/signers/pkcs11/launch.ts';
 import { lastTryUnconfirmed } from '../core/signers/pkcs11/pin-rules.ts';
-import {
-  type CardKey,
-  cardKeys,
-  driversToAsk,
-  type Modules,
-  whyNoKey,
-} from '../core/signers/pkcs11/survey.ts';
+import { type CardKey, cardKeys } from '../core/signers/pkcs11/card-keys.ts';
+import { driversToAsk, type Modules } from '../core/signers/pkcs11/survey.ts';
+import { whyNoKey } from '../core/signers/pkcs11/why-no-key.ts';
 import type { KeyChoice } from '../preload/bridge.ts';
 import { CardWatcher } from './card-watcher.ts';
 import { badRequest, type Tell } from './ipc.ts';

@@ -3,7 +3,7 @@ import { randomUUID } from 'node:crypto';
 import { rmSync } from 'node:fs';
 import { rm } from 'node:fs/promises';
 import path from 'node:path';
-import { ensureFolder } from '../core/files/output-file.ts';
+import { ensureFolder } from '../core/files/folders.ts';
 import { homeFolder } from '../core/home.ts';
 
 const FOLDER = path.join(homeFolder(), 'window', 'scratch');

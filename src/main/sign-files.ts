@@ -1,4 +1,4 @@
-import { assertFree } from '../core/files/output-file.ts';
+import { assertFree } from '../core/files/look-up.ts';
 import { standingOfReport } from '../core/presentation/standing.ts';
 import { changeSettings } from '../core/settings/index.ts';
 import type { KeyChoice, SignRequest } from '../preload/bridge.ts';

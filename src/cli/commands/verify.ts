@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { SealbenchError, toProblem } from '../../core/errors.ts';
-import { assertFree } from '../../core/files/output-file.ts';
+import { assertFree } from '../../core/files/look-up.ts';
 import type { ReportEntry } from '../../core/presentation/html-report.ts';
 import { EXIT, recordExit } from '../exit.ts';
 import { ReportPrinter } from '../report-printer.ts';

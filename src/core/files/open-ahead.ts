@@ -3,7 +3,7 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import { type SealbenchError, toSealbenchError } from '../errors.ts';
 import { InputFile } from './input-file.ts';
 import { type Handle, openAtOnce, openInBackground } from './open-file.ts';
-import { isFolder } from './output-file.ts';
+import { isFolder } from './look-up.ts';
 import { walk, type Walked } from './walk.ts';
 
 const FILES_AHEAD = 8;

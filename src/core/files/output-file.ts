@@ -1,11 +1,10 @@
 import { randomBytes } from 'node:crypto';
 import { rmSync } from 'node:fs';
-import { type FileHandle, link, lstat, mkdir, open, rename, rm, stat } from 'node:fs/promises';
+import { type FileHandle, link, open, rename, rm } from 'node:fs/promises';
 import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { SealbenchError } from '../errors.ts';
-import { quote } from '../text.ts';
-import { onDisk, systemCode, unlessAbsent } from './file-error.ts';
+import { onDisk, systemCode } from './file-error.ts';
+import { assertFree } from './look-up.ts';
 
 const RENAME_PAUSES = [20, 100, 400, 1000];
 const EARLY_SYNC_BYTES = 16 << 20;
@@ -138,60 +137,4 @@ async function renamePatiently(from: string, to: string): Promise<void> {
     }
   }
   await rename(from, to);
-}
-
-/** Waits until the names in a folder are on the disk. Windows and some drives have no such call. */
-export async function flushFolder(folder: string): Promise<void> {
-  const handle = process.platform === 'win32' ? undefined : await open(folder, 'r').catch(() => undefined);
-  await onDisk('write', folder, async () => {
-    try {
-      await handle?.sync();
-    } catch (error) {
-      if (!['EINVAL', 'ENOTSUP', 'EBADF'].includes(systemCode(error) ?? '')) throw error;
-    } finally {
-      await handle?.close();
-    }
-  });
-}
-
-export async function assertFree(file: string): Promise<void> {
-  if (!(await exists(file))) return;
-  throw new SealbenchError(
-    'file-exists',
-    `${quote(file)} already exists. Choose another place, or replace it.`,
-  );
-}
-
-/** Whether the name is taken, be it by a dangling link. */
-export async function exists(file: string): Promise<boolean> {
-  return (await onDisk('write', file, () => unlessAbsent(lstat(file)))) !== undefined;
-}
-
-/** The same for every name of one file, and undefined where there is no file. */
-export async function fileIdentity(file: string): Promise<string | undefined> {
-  const stats = await stat(file, { bigint: true }).catch(() => undefined);
-  if (!stats) return undefined;
-  // Some network drives number no files.
-  return stats.ino === 0n ? path.resolve(file).toLowerCase() : [stats.dev, stats.ino].join(':');
-}
-
-/** Gives the outermost folder that had to be made, if any. */
-export function ensureFolder(folder: string, mode?: number): Promise<string | undefined> {
-  return onDisk('write', folder, () => makeFolder(path.resolve(folder), mode));
-}
-
-/** Not by `recursive`, which reports a disk that is full or read-only as a missing folder. */
-async function makeFolder(folder: string, mode: number | undefined): Promise<string | undefined> {
-  if (await isFolder(folder)) return undefined;
-  const parent = path.dirname(folder);
-  const outermost = parent === folder || (await exists(parent)) ? undefined : await makeFolder(parent, mode);
-  await mkdir(folder, { mode }).catch(async (error: unknown) => {
-    // Another process may have made it meanwhile.
-    if (!(await isFolder(folder))) throw error;
-  });
-  return outermost ?? folder;
-}
-
-export async function isFolder(file: string): Promise<boolean> {
-  return (await stat(file).catch(() => undefined))?.isDirectory() ?? false;
 }

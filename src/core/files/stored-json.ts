@@ -3,7 +3,8 @@ import path from 'node:path';
 import { SealbenchError } from '../errors.ts';
 import { quote } from '../text.ts';
 import { onDisk, unlessAbsent } from './file-error.ts';
-import { ensureFolder, OutputFile } from './output-file.ts';
+import { ensureFolder } from './folders.ts';
+import { OutputFile } from './output-file.ts';
 
 /** A JSON file in Sealbench's home folder. Each carries the version of its format. */
 export interface StoredJson<T> {

@@ -2,7 +2,7 @@ import { readdir } from 'node:fs/promises';
 import path from 'node:path';
 import { type SealbenchError, toSealbenchError } from '../errors.ts';
 import { onDisk } from './file-error.ts';
-import { isFolder } from './output-file.ts';
+import { isFolder } from './look-up.ts';
 
 export interface Walked {
   file: string;

@@ -1,5 +1,6 @@
 import { SealbenchError } from '../errors.ts';
-import { fileIdentity, OutputFile } from '../files/output-file.ts';
+import { fileIdentity } from '../files/look-up.ts';
+import { OutputFile } from '../files/output-file.ts';
 import { quote } from '../text.ts';
 
 /** Writes a report, but never over a file that it is about. */

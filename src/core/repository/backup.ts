@@ -1,9 +1,11 @@
-import { readdir, rm, rmdir } from 'node:fs/promises';
+import { readdir, rm } from 'node:fs/promises';
 import path from 'node:path';
 import { SealbenchError } from '../errors.ts';
 import { onDisk, unlessAbsent } from '../files/file-error.ts';
 import { InputFile } from '../files/input-file.ts';
-import { ensureFolder, exists, flushFolder, OutputFile } from '../files/output-file.ts';
+import { ensureFolder, flushFolder, inFolder } from '../files/folders.ts';
+import { exists } from '../files/look-up.ts';
+import { OutputFile } from '../files/output-file.ts';
 import { advancer, type TaskOptions } from '../task.ts';
 import { quote } from '../text.ts';
 import { audit } from './audit.ts';
@@ -21,25 +23,16 @@ export async function backUp(store: Store, destination: string, task: TaskOption
       'usage',
       `${quote(folder)} is in use, and a copy replaces nothing. Name a new or empty folder, or move that one aside.`,
     );
-  const made = await missingFolders(folder);
-  try {
-    await ensureFolder(folder, 0o700);
-    await copy(store, folder, task);
-  } catch (error) {
-    await removeCopiedFiles(folder).catch(() => undefined);
-    for (const each of made) await rmdir(each).catch(() => undefined);
-    throw error;
-  }
+  const copyOrClear = (): Promise<void> =>
+    copy(store, folder, task).catch(async (error: unknown) => {
+      await removeCopiedFiles(folder).catch(() => undefined);
+      throw error;
+    });
+  await inFolder(folder, copyOrClear, 0o700);
   const copied = await openStore({ folder, home: store.home });
   return audit(copied, task).finally(() => {
     copied.database.close();
   });
-}
-
-/** The folder and those above it that do not exist yet, the innermost first. */
-async function missingFolders(folder: string): Promise<string[]> {
-  const parent = path.dirname(folder);
-  return parent === folder || (await exists(folder)) ? [] : [folder, ...(await missingFolders(parent))];
 }
 
 async function removeCopiedFiles(folder: string): Promise<void> {
@@ -76,7 +69,7 @@ function copy({ database, blobs }: Store, folder: string, task: TaskOptions): Pr
 async function copyFile(from: string, to: string, advance: () => void): Promise<void> {
   await ensureFolder(path.dirname(to));
   await OutputFile.use(to, async (output) => {
-    for await (const chunk of InputFile.chunksOf(from, advance)) await output.write(chunk);
+    await output.writeAll(InputFile.chunksOf(from, advance));
     await output.commit(to, true);
   });
 }

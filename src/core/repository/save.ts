@@ -1,7 +1,8 @@
 import { SealbenchError } from '../errors.ts';
 import { extractTo } from '../extract.ts';
 import { writeZone } from '../files/mark-of-the-web.ts';
-import { assertFree, OutputFile } from '../files/output-file.ts';
+import { assertFree } from '../files/look-up.ts';
+import { OutputFile } from '../files/output-file.ts';
 import { advancer, throwIfCancelled } from '../task.ts';
 import { quote } from '../text.ts';
 import type { Chunks } from './blobs.ts';

@@ -1,7 +1,8 @@
 import { realpath } from 'node:fs/promises';
 import path from 'node:path';
 import { SealbenchError } from '../errors.ts';
-import { ensureFolder, exists, flushFolder, isFolder } from '../files/output-file.ts';
+import { ensureFolder, flushFolder } from '../files/folders.ts';
+import { exists, isFolder } from '../files/look-up.ts';
 import { homeFolder } from '../home.ts';
 import { quote } from '../text.ts';
 import type { Surroundings } from '../trust/material.ts';

@@ -29,20 +29,20 @@ const POLICIES: Record<Program, PolicyFamily> = {
   },
 };
 
-export interface Standing {
+export interface ApprovalLevel {
   approval: Approval;
   /** The level in words, such as "ECA Medium Hardware". */
   assurance: string | null;
 }
 
-export const NOT_APPROVED: Standing = { approval: 'none', assurance: null };
+export const NOT_APPROVED: ApprovalLevel = { approval: 'none', assurance: null };
 
 /** A policy counts where the certificate asserts it, the whole path allows it, and the root is of its own program. */
-export function standingOf(
+export function approvalLevelOf(
   certificate: Certificate,
   program: Program | undefined,
   validPolicies: readonly string[],
-): Standing {
+): ApprovalLevel {
   if (program === undefined || (!certificate.isAuthority && isNotAPerson(certificate, program)))
     return NOT_APPROVED;
   const { arc, forPeople } = POLICIES[program];

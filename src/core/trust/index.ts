@@ -2,7 +2,7 @@ import { type Finding, finding, verdictOf, worstFirst } from '../findings.ts';
 import { homeFolder } from '../home.ts';
 import { claimsPractice, isOwnPractice } from '../practice-identity.ts';
 import type { Certificate } from '../x509/certificate.ts';
-import { NOT_APPROVED, type Standing, standingOf } from './approval.ts';
+import { type ApprovalLevel, approvalLevelOf, NOT_APPROVED } from './approval.ts';
 import { loadMaterial, type Offered, type Surroundings, withOffered } from './material.ts';
 import type { Evidence, TrustOptions } from './options.ts';
 import { dateFindings } from './path/certificate-rules.ts';
@@ -16,7 +16,7 @@ import type { Material, Validation } from './validation.ts';
 /** Candidate issuers tried for one certificate. A real DoD path takes under ten. */
 const MOST_STEPS = 300;
 
-export interface Assessment extends Standing {
+export interface Assessment extends ApprovalLevel {
   findings: Finding[];
   practice: boolean;
   /** The certificate's issuers as far as they are known, nearest first. */
@@ -123,13 +123,13 @@ export class Trust {
 
     const decision = await decide(target, validation, policy);
     const findings = [...decision.findings, ...moreFindings(decision)];
-    const standing =
+    const level =
       verdictOf(findings) === 'invalid'
         ? NOT_APPROVED
-        : standingOf(target, decision.program, decision.policies);
-    if (isApprovalKnown(findings)) findings.push(...this.#unmetRequirement(standing));
+        : approvalLevelOf(target, decision.program, decision.policies);
+    if (isApprovalKnown(findings)) findings.push(...this.#unmetRequirement(level));
     return {
-      ...standing,
+      ...level,
       findings: worstFirst(findings),
       practice: false,
       chain: decision.path.slice(1),
@@ -170,7 +170,7 @@ export class Trust {
     };
   }
 
-  #unmetRequirement({ approval, assurance }: Standing): Finding[] {
+  #unmetRequirement({ approval, assurance }: ApprovalLevel): Finding[] {
     const { require: required = [] } = this.#options;
     if (required.length === 0 || required.some((program) => program === approval)) return [];
     const wanted = required.map((program) => PROGRAM_NAMES[program]).join(' or ');

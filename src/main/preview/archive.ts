@@ -2,6 +2,7 @@ import { Readable } from 'node:stream';
 import zlib from 'node:zlib';
 import yauzl from 'yauzl';
 import { SealbenchError } from '../../core/errors.ts';
+import { openZip } from '../../core/files/open-zip.ts';
 import { crc32 } from '../../core/runtime.ts';
 import type { ArchiveMember } from '../../preload/previews.ts';
 import { LIMITS } from './limits.ts';
@@ -10,27 +11,6 @@ import { chunksOf, type Source } from './source.ts';
 
 const STORED = 0;
 const DEFLATED = 8;
-
-class SourceReader extends yauzl.RandomAccessReader {
-  readonly #source: Source;
-
-  constructor(source: Source) {
-    super();
-    this.#source = source;
-  }
-
-  override read(
-    buffer: Buffer,
-    offset: number,
-    length: number,
-    position: number,
-    done: (error: Error | null, count?: number) => void,
-  ): void {
-    this.#source.read(position, length).then((bytes) => {
-      done(null, bytes.copy(buffer, offset));
-    }, done);
-  }
-}
 
 /** Any ZIP archive. Nothing is unpacked beyond its stated size, or written to disk. */
 export class Archive {
@@ -53,11 +33,7 @@ export class Archive {
 
   static open(source: Source): Promise<Archive> {
     return orDamaged(async () => {
-      const zip = await yauzl.fromRandomAccessReaderPromise(new SourceReader(source), source.size, {
-        autoClose: false,
-        decodeStrings: false,
-        validateEntrySizes: false,
-      });
+      const zip = await openZip(source);
       const entries: yauzl.Entry[] = [];
       for await (const entry of zip.eachEntry()) if (entries.push(entry) === LIMITS.members) break;
       return new Archive(source, zip, entries);

@@ -1,6 +1,6 @@
 import path from 'node:path';
 import * as z from 'zod/mini';
-import { exists } from '../../core/files/output-file.ts';
+import { exists } from '../../core/files/look-up.ts';
 import { loadConfiguration } from '../../core/settings/index.ts';
 import { assertNotFixed, readPolicy } from '../../core/settings/policy.ts';
 import type { FormatName, SignRequests } from '../../preload/bridge.ts';

@@ -1,7 +1,8 @@
 import { extractTo } from '../../core/extract.ts';
 import { InputFile } from '../../core/files/input-file.ts';
 import { copyMarkOfTheWeb } from '../../core/files/mark-of-the-web.ts';
-import { fileIdentity, OutputFile } from '../../core/files/output-file.ts';
+import { fileIdentity } from '../../core/files/look-up.ts';
+import { OutputFile } from '../../core/files/output-file.ts';
 import { advancer, throwIfCancelled } from '../../core/task.ts';
 import { Trust } from '../../core/trust/index.ts';
 import { outcomeOf, verifyFile } from '../../core/verify.ts';

@@ -1,7 +1,7 @@
 import { open } from 'node:fs/promises';
 import path from 'node:path';
 import { systemCode } from '../../core/files/file-error.ts';
-import { exists } from '../../core/files/output-file.ts';
+import { exists } from '../../core/files/look-up.ts';
 
 /** Whether another program seems to be editing the file, and so may hold changes that are not saved. */
 export async function isOpenElsewhere(file: string): Promise<boolean> {

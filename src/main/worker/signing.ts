@@ -1,5 +1,5 @@
 import { InputFile } from '../../core/files/input-file.ts';
-import { assertFree } from '../../core/files/output-file.ts';
+import { assertFree } from '../../core/files/look-up.ts';
 import { formatOf, FORMATS, formatsFor } from '../../core/formats/index.ts';
 import { judgeSigner, signBatch } from '../../core/sign.ts';
 import { openPkcs12Signer } from '../../core/signers/pkcs12/index.ts';

@@ -2,7 +2,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { chooseCertificate } from '../../../src/core/signers/choose.ts';
-import { cardKeys } from '../../../src/core/signers/pkcs11/survey.ts';
+import { cardKeys } from '../../../src/core/signers/pkcs11/card-keys.ts';
 import { storeError } from '../../../src/core/signers/windows/status-codes.ts';
 import { newFile } from '../../support/files.ts';
 import { cacOf, certify, smallPki } from '../../support/pki.ts';

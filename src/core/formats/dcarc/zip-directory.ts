@@ -1,6 +1,7 @@
-import yauzl from 'yauzl';
+import type yauzl from 'yauzl';
 import { SealbenchError } from '../../errors.ts';
 import type { InputFile } from '../../files/input-file.ts';
+import { openZip } from '../../files/open-zip.ts';
 import { CLAUSE, damaged, Violation } from './violation.ts';
 
 /** Enough to tell what a ZIP file is, and to name what is wrong with it. */
@@ -20,30 +21,6 @@ export interface ZipDirectory {
   commentLength: number;
 }
 
-class InputReader extends yauzl.RandomAccessReader {
-  readonly #input: InputFile;
-
-  constructor(input: InputFile) {
-    super();
-    this.#input = input;
-  }
-
-  override read(
-    buffer: Buffer,
-    offset: number,
-    length: number,
-    position: number,
-    done: (error: Error | null, count?: number) => void,
-  ): void {
-    this.#input
-      .read(position, length)
-      .then((bytes) => {
-        done(null, bytes.copy(buffer, offset));
-      })
-      .catch(done);
-  }
-}
-
 const directories = new WeakMap<InputFile, Promise<ZipDirectory>>();
 
 /** Read once, for recognizing a file and for inspecting it. */
@@ -56,11 +33,7 @@ export function directoryOf(input: InputFile): Promise<ZipDirectory> {
 /** The central directory as yauzl reads it. Nothing is judged yet. */
 export function readDirectory(input: InputFile, mostEntries: number): Promise<ZipDirectory> {
   return asViolation(async () => {
-    const zip = await yauzl.fromRandomAccessReaderPromise(new InputReader(input), input.size, {
-      autoClose: false,
-      decodeStrings: false,
-      validateEntrySizes: false,
-    });
+    const zip = await openZip(input);
     const cursor = (): number => Number(zip.readEntryCursor);
     const start = cursor();
     const entries: ZipEntry[] = [];

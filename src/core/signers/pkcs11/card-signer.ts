@@ -5,7 +5,7 @@ import { DriverClient } from './driver-client.ts';
 import type { Launcher } from './launch.ts';
 import { pinLocked } from './pin-rules.ts';
 import { type Card, type KeyAddress, WINDOWS_STORE } from './protocol.ts';
-import type { CardKey } from './survey.ts';
+import type { CardKey } from './card-keys.ts';
 
 /**
  * Gives the PIN, once for each time that the card is inserted. Warn where `card.pin.tries` is `last`.

@@ -4,7 +4,9 @@ import type { Signer } from '../signer.ts';
 import { type AskPin, CardSigner, type DialogOptions } from './card-signer.ts';
 import { launchWithNode } from './launch.ts';
 import type { Card } from './protocol.ts';
-import { type CardKey, cardKeys, surveyDrivers, whyNoKey } from './survey.ts';
+import { type CardKey, cardKeys } from './card-keys.ts';
+import { surveyDrivers } from './survey.ts';
+import { whyNoKey } from './why-no-key.ts';
 
 export interface ModuleOptions {
   /** The PKCS#11 library to use, or several; `windows-store` is Windows' certificate store. Default: all that are there. */
