@@ -2,7 +2,8 @@ import { createHash } from 'node:crypto';
 import { ntfsNameFault } from '../../files/ntfs-name.ts';
 import type { ContentSummary, Detail } from '../../report.ts';
 
-const LONGEST_DETAIL = 4000;
+/** Also the most that Sealbench writes in a comment or a field, so that its own are always shown whole. */
+export const LONGEST_DETAIL = 4000;
 const MOST_DETAILS = 200;
 
 /** Sizes and fingerprints a document as it passes. */

@@ -38,7 +38,7 @@ export interface CertificationPath {
   issuers: Certificate[];
 }
 
-export interface Annotation {
+interface Annotation {
   /** The component that it speaks of. */
   subject: DataId;
   text: string;

@@ -6,7 +6,7 @@ import { Fault } from '../common/fault.ts';
 const WIDEST_LENGTH = 6;
 const LONGEST_PARSED = 256;
 
-export interface Value {
+interface Value {
   tag: number;
   encoding: Buffer;
   content: Buffer;

@@ -3,6 +3,7 @@ import { SealbenchError } from '../../errors.ts';
 import type { InputFile } from '../../files/input-file.ts';
 import { header, oid, TAG } from '../../x509/der-writer.ts';
 import { DEFAULT_HASH, type FormatChoices } from '../choices.ts';
+import { LONGEST_DETAIL } from '../common/documents.ts';
 import { cannotSign, checkEarlierSignatures, readSource } from '../common/signing.ts';
 import type { WriteOptions } from '../format.ts';
 import { inspect } from './inspect.ts';
@@ -10,15 +11,14 @@ import { type Component, MOST_COMPONENTS, readList, type Stored } from './list.t
 import { signedMessage } from './signature.ts';
 import { ComponentWriter } from './write-components.ts';
 
-const LONGEST_ANNOTATION = 4000;
 /** Certificates, two annotations and the signature. */
 const MOST_ADDED = 4;
 
 export async function checkSource(input: InputFile, choices: FormatChoices, isList: boolean): Promise<void> {
-  if ([choices.comment, choices.unsignedComment].some((text = '') => text.length > LONGEST_ANNOTATION))
+  if ([choices.comment, choices.unsignedComment].some((text = '') => text.length > LONGEST_DETAIL))
     throw new SealbenchError(
       'usage',
-      `An annotation may have ${LONGEST_ANNOTATION} characters at most. Shorten it.`,
+      `An annotation may have ${LONGEST_DETAIL} characters at most. Shorten it.`,
     );
   if (!isList) return;
   if ((await keptComponents(input, choices)).length > MOST_COMPONENTS - MOST_ADDED)

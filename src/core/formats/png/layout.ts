@@ -12,7 +12,7 @@ const WINDOW_SIZE = 1 << 17;
 /** The chunks that open an image inside an MNG. */
 const EMBEDDED_HEADERS = ['IHDR', 'JHDR', 'BASI', 'DHDR'];
 
-export interface Span {
+interface Span {
   start: number;
   end: number;
 }

@@ -14,21 +14,21 @@ import {
   TAG,
 } from '../../x509/der-writer.ts';
 import { CMS } from '../../x509/signer-info.ts';
+import { LONGEST_DETAIL } from '../common/documents.ts';
 import { signatureAlgorithm } from '../common/signing.ts';
 import type { WriteOptions } from '../format.ts';
 import { COMMENT } from './payload.ts';
 
-const LONGEST_COMMENT = 4000;
 const NOT_PRINTABLE = /[^A-Za-z0-9 '()+,./:=?-]/u;
 const DIRECTORY_NAME = contextTag(4);
 
 export function checkComment(comment = ''): void {
   const character = NOT_PRINTABLE.exec(comment)?.[0];
-  if (character === undefined && comment.length <= LONGEST_COMMENT) return;
+  if (character === undefined && comment.length <= LONGEST_DETAIL) return;
   throw new SealbenchError(
     'usage',
     character === undefined
-      ? `A comment may have ${LONGEST_COMMENT} characters at most. Shorten it.`
+      ? `A comment may have ${LONGEST_DETAIL} characters at most. Shorten it.`
       : `An image's comment cannot hold ${quote(character)} (dSIG section 9). Use only A to Z, digits, spaces and ' ( ) + , - . / : = ?`,
   );
 }

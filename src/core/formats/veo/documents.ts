@@ -7,13 +7,13 @@ import type { Block } from './block.ts';
 import {
   attributeOf,
   childOf,
-  descendantsOf,
   DOCUMENT_DATA,
   type Element,
   ORIGINAL,
   textOf,
 } from './element.ts';
-import { firstNotSpacing, squeezed } from './spacing.ts';
+import { fileNameOf, isBase64 } from './encoding.ts';
+import { firstNotSpacing } from './spacing.ts';
 
 const MOST_DOCUMENTS = 5000;
 const LONGEST_TITLE = 200;
@@ -21,7 +21,7 @@ const LONGEST_TITLE = 200;
 const PLACE = /Document\D?(\d{1,9})\D?Encoding\D?(\d{1,9})/;
 
 /** One encoding of one document. */
-export interface Document extends ContentSummary {
+interface Document extends ContentSummary {
   label: string;
   isPlainText: boolean;
   coveredBy: Block[];
@@ -88,7 +88,7 @@ export class Documents {
     const title = this.#titleOf(element.parent?.parent);
     this.all.push({
       label: `${title || `Document ${number}`}${this.#isCurrent(element) ? '' : ' (earlier revision)'}`,
-      ...reading.measure.summary(nameOf(metadataOf(element), number)),
+      ...reading.measure.summary(fileNameOf(element, number)),
       isPlainText: !reading.decoder,
       coveredBy: covering(),
     });
@@ -99,7 +99,7 @@ export class Documents {
     if (this.#isAwaited(element)) this.picked ??= this.all.length;
     return {
       element,
-      decoder: isBase64(metadataOf(element)) ? new Base64Decoder() : undefined,
+      decoder: isBase64(element) ? new Base64Decoder() : undefined,
       measure: new Measure(),
       isShown: this.#showsAll || this.picked === this.all.length,
     };
@@ -158,25 +158,4 @@ function isInOriginal({ parent }: Element): boolean {
 
 function mixed(): Fault {
   return new Fault('veo-structure', `A ${DOCUMENT_DATA} element holds both data and elements`);
-}
-
-/** The DTD puts it just before the data. */
-function metadataOf({ parent }: Element): Element | undefined {
-  const before = parent?.children.at(-2);
-  return before?.name === 'vers:EncodingMetadata' ? before : undefined;
-}
-
-function isBase64(metadata: Element | undefined): boolean {
-  const accounts = [childOf(metadata, 'vers:FileEncoding'), childOf(metadata, 'vers:FileRendering')];
-  const texts = accounts
-    .flatMap((account) => (account ? [...descendantsOf(account)] : []))
-    .map(({ text }) => squeezed(text));
-  return texts.length === 0 || texts.some((text) => /b(?:ase-?)?64/i.test(text));
-}
-
-function nameOf(metadata: Element | undefined, number: number): string {
-  const stored = childOf(metadata, 'vers:SourceFileIdentifier')?.text.trim();
-  if (stored) return stored;
-  const keywords = squeezed(childOf(metadata, 'vers:FileRendering', 'vers:RenderingKeywords')?.text ?? '');
-  return `document-${number}${keywords.match(/\.(?!b64)\w{1,10}/g)?.at(-1) ?? '.bin'}`;
 }

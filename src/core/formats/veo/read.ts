@@ -12,7 +12,7 @@ const BYTE_ORDER_MARK = Buffer.from('\ufeff');
 /** Strings and buffers of this size stay in the processor's cache, and are collected early. */
 const PIECE_SIZE = 64 << 10;
 
-export interface ReadOptions extends InspectOptions {
+interface ReadOptions extends InspectOptions {
   /** Passes over the outermost blocks, which are about to be replaced. */
   withoutOuterBlocks?: boolean;
 }

@@ -1,5 +1,6 @@
 import { Fault, overLimit } from '../common/fault.ts';
-import { checkContent, DOCUMENT_DATA, type Element, ROOT } from './element.ts';
+import { checkContent } from './content-model.ts';
+import { DOCUMENT_DATA, type Element, ROOT } from './element.ts';
 import { firstNotSpacing } from './spacing.ts';
 import { malformed, type Token } from './xml-tokens.ts';
 

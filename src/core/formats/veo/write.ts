@@ -2,6 +2,7 @@
 import { SealbenchError } from '../../errors.ts';
 import type { InputFile } from '../../files/input-file.ts';
 import { DEFAULT_HASH, type FormatChoices } from '../choices.ts';
+import { LONGEST_DETAIL } from '../common/documents.ts';
 import { checkEarlierSignatures, readSource } from '../common/signing.ts';
 import type { WriteOptions } from '../format.ts';
 import { base64Lines, BYTES_IN_LINE } from './base64.ts';
@@ -21,7 +22,6 @@ import { lockBlock, signatureBlock } from './write-blocks.ts';
 import { ENVELOPE, recordRound } from './write-record.ts';
 import { isXmlText } from './xml-tokens.ts';
 
-const LONGEST_METADATA = 4000;
 const READ_SIZE = BYTES_IN_LINE * 4096;
 
 type Bytes = Iterable<Buffer> | AsyncIterable<Buffer>;
@@ -45,10 +45,10 @@ export async function checkSource(
   for (const [field, value = ''] of Object.entries(
     (choices.metadata ?? {}) as Record<string, string | undefined>,
   )) {
-    if (value.length > LONGEST_METADATA || !isXmlText(value))
+    if (value.length > LONGEST_DETAIL || !isXmlText(value))
       throw new SealbenchError(
         'usage',
-        `The record's ${field} holds a control character, or more than ${LONGEST_METADATA} characters. Change it.`,
+        `The record's ${field} holds a control character, or more than ${LONGEST_DETAIL} characters. Change it.`,
       );
   }
   if (!isObject) return;
