@@ -1,5 +1,6 @@
 import { generateKeyPairSync } from 'node:crypto';
 import { describe, expect, test } from 'vitest';
+import { childrenOf, oid, sequence } from '../../support/der.ts';
 import {
   ca,
   colleague,
@@ -69,6 +70,8 @@ describe('5.3.1 algorithms', () => {
 
 describe('5.3.2 certificate blocks', () => {
   const altered = { der: replaced(ca.der, /.$/s, (last) => String.fromCharCode(last.charCodeAt(0) ^ 1)) };
+  const [body, , value] = childrenOf(root.der);
+  const unknownAlgorithm = { der: sequence(body, sequence(oid('1.2.3')), value) };
   test.each([
     [
       'two good chains',
@@ -79,6 +82,11 @@ describe('5.3.2 certificate blocks', () => {
       'valid',
     ],
     ['no root', [[person, ca]], 'valid certificate-block-incomplete'],
+    [
+      'a signature that cannot be checked',
+      [[person, ca, unknownAlgorithm]],
+      'valid certificate-block-incomplete',
+    ],
     ['a gap', [[person, root]], 'invalid certificate-block-broken'],
     [
       'an altered issuer in the second chain',

@@ -3,7 +3,7 @@ import { type Finding, finding } from '../../findings.ts';
 import { quote } from '../../text.ts';
 import type { Certificate } from '../../x509/certificate.ts';
 import { DSA, inheritParameters, type PublicKey, RSA } from '../../x509/public-key.ts';
-import { checkSigned, type Scheme, schemeOf } from '../../x509/signature.ts';
+import { checkSigned, describeScheme, type Scheme, schemeOf } from '../../x509/signature.ts';
 import { Fault, flaw } from '../common/fault.ts';
 import type { CertificateReader } from '../common/signatures.ts';
 import { childOf, childrenOf, type Element } from './element.ts';
@@ -87,11 +87,14 @@ export function chainFindings(chain: readonly Certificate[]): Finding[] {
         `A certificate block ends with ${subject}, which is no root (VERS 5.3.2). An archive may refuse the object.`,
       );
     const issuers = chain.slice(isLast ? index : index + 1);
-    if (
-      issuers[0]?.subjectKey === certificate.issuerKey &&
-      checkSigned(certificate.signed, firstKeyOf(issuers)) !== 'bad'
-    )
-      return [];
+    const isNamed = issuers[0]?.subjectKey === certificate.issuerKey;
+    const outcome = isNamed ? checkSigned(certificate.signed, firstKeyOf(issuers)) : 'bad';
+    if (outcome === 'good') return [];
+    if (outcome === 'unsupported')
+      return finding(
+        'certificate-block-incomplete',
+        `In a certificate block, ${subject} is signed with ${describeScheme(certificate.signed.scheme)}, in a way that Sealbench does not check (VERS 5.3.2). Do not take the block as proof of who issued it.`,
+      );
     return flaw(
       'certificate-block-broken',
       `In a certificate block, ${subject} was not issued by ${isLast ? 'itself' : 'the next'}, or was altered (VERS 5.3.2)`,
