@@ -1,12 +1,13 @@
 import { verify as verifyBytes } from 'node:crypto';
 import { readFileSync } from 'node:fs';
+import path from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { newFile } from '../../support/files.ts';
 import { colleague, ecPerson, person, replaced, reportOn, signed, verdictOn } from '../../support/formats.ts';
 import { describeWith, SHARED } from '../../support/needs.ts';
 import { tool } from '../../support/run.ts';
-import { envelope, squeeze } from '../../support/veo.ts';
-import { extracted, good, object } from './veo-sample.ts';
+import { envelope, modified, squeeze, veoOf } from '../../support/veo.ts';
+import { extracted, forged, good, object, signature } from './veo-sample.ts';
 
 describe('signing', () => {
   const metadata = { title: 'Q1 <draft> & “more”', agency: '2876', series: '13', description: 'Costs' };
@@ -54,6 +55,12 @@ describe('signing', () => {
 
   test.each([
     ['a changed object', replaced(good, '1 May', '2 May'), {}, /do not hold \(content-changed\)/],
+    [
+      'to replace signatures over a broken original, and does not advise that again',
+      veoOf(modified(object, [signature], forged), person),
+      { resign: 'replace' },
+      /do not hold \(content-changed\)\. Sign it in another format/,
+    ],
     ['new metadata for an object', good, { metadata }, /new metadata/],
     ['a signature in sequence', good, { resign: 'sequential' }, /parallel, replace/],
     ['an EC key', 'text', { by: ecPerson }, /no RSA key/],

@@ -38,8 +38,16 @@ export async function readSource<T>(input: InputFile, read: () => T | Promise<T>
 }
 
 /** A new signature must not lend weight to a broken one, and the file must stay within the limits of a reader. */
-export function checkEarlierSignatures(input: InputFile, findings: readonly Finding[], count: number): void {
-  const next = 'Sign it in place of its earlier signatures (--resign replace), or in another format.';
+export function checkEarlierSignatures(
+  input: InputFile,
+  findings: readonly Finding[],
+  count: number,
+  isReplacing = false,
+): void {
+  // Replacing drops only the outermost signatures of a VERS object, and cannot mend what they enclose.
+  const next = isReplacing
+    ? undefined
+    : 'Sign it in place of its earlier signatures (--resign replace), or in another format.';
   const broken = findings.find((found) => verdictOf([found]) === 'invalid');
   if (broken) throw cannotSign(input, `Its earlier signatures do not hold (${broken.code})`, next);
   if (count >= MOST_SIGNATURES) throw cannotSign(input, `It has ${MOST_SIGNATURES} signatures already`, next);

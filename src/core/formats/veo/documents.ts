@@ -4,14 +4,7 @@ import { Fault, overLimit } from '../common/fault.ts';
 import type { InspectOptions } from '../format.ts';
 import { Base64Decoder } from './base64.ts';
 import type { Block } from './block.ts';
-import {
-  attributeOf,
-  childOf,
-  DOCUMENT_DATA,
-  type Element,
-  ORIGINAL,
-  textOf,
-} from './element.ts';
+import { attributeOf, childOf, DOCUMENT_DATA, type Element, ORIGINAL, textOf } from './element.ts';
 import { fileNameOf, isBase64 } from './encoding.ts';
 import { firstNotSpacing } from './spacing.ts';
 

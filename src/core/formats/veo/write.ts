@@ -54,7 +54,7 @@ export async function checkSource(
   if (!isObject) return;
   const veo = await readObject(input, choices);
   const signatures = veo.layers.all.flatMap(({ blocks }) => blocks).length;
-  checkEarlierSignatures(input, inspectionOf(veo).findings, signatures);
+  checkEarlierSignatures(input, inspectionOf(veo).findings, signatures, choices.resign === 'replace');
 }
 
 export async function* write(
