@@ -31,7 +31,7 @@ const NAME_NOT_SIGNED = finding(
 );
 
 interface Signatures {
-  /** The earliest first. */
+  /** Those of the innermost pair first. */
   seals: (Seal & { pair: Pair })[];
   /** The dSIG chunks as they were parsed, so that an outer signature is checked over those very bytes. */
   chunks: Map<Chunk, Buffer>;
