@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto';
 import path from 'node:path';
 import { newFolder, writeIn } from '../support/files.ts';
 import { Random } from './random.ts';
@@ -12,9 +13,20 @@ export async function startFuzzing(name, seed) {
   const { samples, mutate, check } = await TARGETS[name].make(path.join(folder, 'input'));
   const random = new Random(seed);
   const totals = { inputs: 0, outcomes: {}, failures: [] };
+  const tried = new Set();
 
+  /** A repeat would swell the count and prove nothing. */
+  const newInput = () => {
+    for (;;) {
+      const bytes = mutate(random.pick(samples), random, samples);
+      const id = createHash('sha1').update(bytes).digest().readUIntBE(0, 6);
+      if (tried.has(id)) continue;
+      tried.add(id);
+      return bytes;
+    }
+  };
   const tryOne = async () => {
-    const bytes = mutate(random.pick(samples), random, samples);
+    const bytes = newInput();
     const before = process.cpuUsage();
     totals.inputs++;
     try {

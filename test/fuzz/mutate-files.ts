@@ -76,21 +76,24 @@ function mutateJson(value, random) {
 }
 
 /** Anyone can write a bundle, so a changed member is listed under its new hash. */
-export function mutateBundle([manifest, ...members], random) {
-  if (random.oneIn(4)) return zipped(mutateList([manifest, ...members], random, mutateHeaders), random);
-  if (random.oneIn(4)) {
-    const data = JSON.stringify(mutateJson(JSON.parse(manifest.data), random));
-    return zip([{ ...manifest, data }, ...members]);
-  }
-  const at = random.below(members.length);
-  const { name, data: before } = members[at];
-  const data = random.repeat(before, before[0] === 0x30 ? mutateDer : mutateBytes);
-  const relisted = (text) =>
+export function relisted(entries, at, data) {
+  const { name, data: before } = entries[at];
+  const relist = (text) =>
     text
       .replaceAll(fingerprintOf(before), fingerprintOf(data))
       .replace(`"size":${before.length},`, `"size":${data.length},`);
-  return zip([
-    { ...manifest, data: relisted(manifest.data) },
-    ...members.with(at, { name: relisted(name), data, method: 0 }),
-  ]);
+  return entries
+    .with(0, { ...entries[0], data: relist(entries[0].data) })
+    .with(at, { name: relist(name), data, method: 0 });
+}
+
+export function mutateBundle(entries, random) {
+  if (random.oneIn(4)) return zipped(mutateList(entries, random, mutateHeaders), random);
+  if (random.oneIn(4)) {
+    const data = JSON.stringify(mutateJson(JSON.parse(entries[0].data), random));
+    return zip(entries.with(0, { ...entries[0], data }));
+  }
+  const at = 1 + random.below(entries.length - 1);
+  const { data } = entries[at];
+  return zip(relisted(entries, at, random.repeat(data, data[0] === 0x30 ? mutateDer : mutateBytes)));
 }

@@ -14,7 +14,7 @@ const MARKUP = [
   ...['<!DOCTYPE x>', '<!DOCTYPE x [<!ENTITY x "y">]>', '<?xml version="1.0" encoding="ISO-8859-1"?>'],
 ];
 
-export function spliced(bytes, at, removed, ...added) {
+function spliced(bytes, at, removed, ...added) {
   return Buffer.concat([
     bytes.subarray(0, at),
     ...added.map((part) => Buffer.from(part)),

@@ -1,18 +1,37 @@
 // npm run fuzz -- [--inputs N] [--seed N] [TARGET]...
+import path from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { parseArgs } from 'node:util';
+import { build } from 'esbuild';
 import setUp from '../support/global-setup.ts';
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
   options: { inputs: { type: 'string', default: '1000000' }, seed: { type: 'string', default: '1' } },
 });
+// Under tsx, each `import()` by which a format loads its reader would be a trip to another thread.
+const bundle = path.join(import.meta.dirname, '../../node_modules/.cache/fuzz.mjs');
+await build({
+  stdin: {
+    contents: "export * from './fuzz.ts'; export * from './targets.ts';",
+    resolveDir: import.meta.dirname,
+  },
+  bundle: true,
+  packages: 'external',
+  platform: 'node',
+  format: 'esm',
+  outfile: bundle,
+});
 const cleanUp = await setUp();
-// These make files as they load, and so need the scratch folder first.
-const { TARGETS } = await import('./targets.ts');
-const { startFuzzing } = await import('./fuzz.ts');
+// It makes files as it loads, and so needs the scratch folder first.
+const { startFuzzing, TARGETS } = await import(pathToFileURL(bundle).href);
 
 const names = positionals.length > 0 ? positionals : Object.keys(TARGETS);
-if (!names.every((name) => name in TARGETS) || !(values.inputs > 0) || !Number.isInteger(+values.seed)) {
+if (
+  !names.every((name) => Object.hasOwn(TARGETS, name)) ||
+  !(values.inputs > 0) ||
+  !Number.isInteger(+values.seed)
+) {
   console.error(`--inputs and --seed take numbers. The targets are: ${Object.keys(TARGETS).join(', ')}.`);
   cleanUp();
   process.exit(2);

@@ -2,7 +2,6 @@
 // where those bytes break a promise, and otherwise names what became of them.
 import assert from 'node:assert/strict';
 import { createHash } from 'node:crypto';
-import { writeFileSync } from 'node:fs';
 import { checkSignature } from '../../src/core/formats/dcarc/check-signature.ts';
 import { readSignature } from '../../src/core/formats/dcarc/read-signature.ts';
 import { VERSIONS } from '../../src/core/formats/dcarc/versions.ts';
@@ -10,21 +9,31 @@ import { Violation } from '../../src/core/formats/dcarc/violation.ts';
 import { verdictOf } from '../../src/core/findings.ts';
 import { Trust } from '../../src/core/trust/index.ts';
 import { CrlEntries } from '../../src/core/trust/revocation/crl-entries.ts';
-import { verifyFile } from '../../src/core/verify.ts';
 import { Certificate } from '../../src/core/x509/certificate.ts';
 import { directoryName } from '../../src/core/x509/general-name.ts';
 import { formatName, parseName } from '../../src/core/x509/name-text.ts';
 import { nameKey } from '../../src/core/x509/name.ts';
 import { CONTENT, ISSUER } from '../support/dcarc.ts';
 import { contentOf, integer, sequence, tlv } from '../support/der.ts';
-import { ca, colleague, ecPerson, person, root, trusting } from '../support/formats.ts';
+import { ca, person, root, trusting } from '../support/formats.ts';
 import { inDays } from '../support/pki.ts';
 import { crlEntry, crlOf, onlyReasons } from '../support/revocation.ts';
 import { filesOf } from '../support/trust.ts';
 import { zip } from '../support/zip.ts';
+import { checkerOfFiles, firstFault } from './check-file.ts';
+import { claimsOfBlocks, claimsOfBundle } from './claims.ts';
+import {
+  forgeBundle,
+  forgeCrl,
+  forgeDcarc,
+  forgeImage,
+  forgeList,
+  forgeSignatureXml,
+  forgeVeo,
+} from './forge.ts';
 import { mutateBundle, mutateDcarc, mutateImage } from './mutate-files.ts';
 import { mutateDer, mutateText, mutateXml, valuesIn } from './mutate.ts';
-import { bundleSample, dcarcSamples, iosSamples, pngSamples, veoSamples } from './samples.ts';
+import { bundleSamples, dcarcSamples, iosSamples, pngSamples, veoSamples } from './samples.ts';
 
 const NAME_WORDS = [
   ...',+;"\\=# \0é\u0301\ufeff😀',
@@ -36,7 +45,6 @@ const NAME_WORDS = [
   '#0c0141',
   '#1e01',
 ];
-const SIGNERS = [person, colleague, ecPerson].map(({ sha256 }) => sha256);
 const REVOKED = [
   { serial: 1n },
   { serial: 0x80n, reason: 1, invalidSince: inDays(-3) },
@@ -45,45 +53,9 @@ const REVOKED = [
 ];
 
 const repeating = (mutate) => (sample, random) => random.repeat(sample, mutate);
-const firstFault = (findings) => findings.find(({ severity }) => severity !== 'info')?.code;
-
-/** Each thing that a report says is signed. White space is not signed in a VERS object. */
-function claimsOf({ format, content, documents, details = [] }) {
-  if (!documents) return [content.sha256];
-  return [...documents, ...details]
-    .filter(({ signedBy }) => signedBy.length > 0)
-    .map(({ name, sha256, value }) => value ?? `${name} ${sha256}`)
-    .map((claim) => (format === 'veo' ? claim.replace(/\s/g, '') : claim));
-}
-
-/** Whole files, through all that `verify` does. */
-async function files(file, samples, mutate, { bytesOf = (sample) => sample, options = trusting } = {}) {
-  const reportOn = async (bytes, trust) => {
-    writeFileSync(file, bytes);
-    const handedOut = createHash('sha256');
-    const report = await verifyFile(file, trust, {}, { onContent: (chunk) => void handedOut.update(chunk) });
-    if (report.integrity === 'intact') assert.equal(handedOut.digest('hex'), report.content.sha256);
-    return report;
-  };
-  const trust = await Trust.load(options);
-  const signed = new Set();
-  for (const sample of samples) {
-    const report = await reportOn(bytesOf(sample), trust);
-    assert.equal(report.verdict, 'valid', report.summary);
-    for (const claim of claimsOf(report)) signed.add(claim);
-  }
-  const check = async (bytes) => {
-    // A fresh view, so that the judgements of a long run do not pile up.
-    const report = await reportOn(bytes, trust.asOf(trust.at));
-    if (report.integrity === 'intact')
-      for (const claim of claimsOf(report)) assert(signed.has(claim), `nobody signed ${claim}`);
-    if (report.verdict !== 'valid') return firstFault(report.findings) ?? assert.fail('no reason is given');
-    assert.equal(report.integrity, 'intact');
-    for (const { sha256 } of report.signatures) assert(SIGNERS.includes(sha256), 'the signer is not ours');
-    return 'valid';
-  };
-  return { samples, mutate, check };
-}
+/** One input in three is a forgery, and the others are damage. */
+const either = (forge, damage) => (sample, random, samples) =>
+  (random.oneIn(3) ? forge : damage)(sample, random, samples);
 
 async function signatureXml() {
   const samples = (await dcarcSamples()).map(
@@ -103,7 +75,7 @@ async function signatureXml() {
       throw error;
     }
   };
-  return { samples, mutate: repeating(mutateXml), check };
+  return { samples, mutate: either(forgeSignatureXml, repeating(mutateXml)), check };
 }
 
 function names() {
@@ -154,22 +126,50 @@ async function crls() {
     assert.notEqual(verdictOf(findings), 'valid');
     return firstFault(findings);
   };
-  return { samples, mutate: repeating(mutateDer), check };
+  return { samples, mutate: either(forgeCrl, repeating(mutateDer)), check };
 }
 
-/** Each takes the file that inputs are written to. `weight` is its share of a run: the quick ones get more. */
+const wholeFiles = (makeSamples, mutate, options) => async (file) => {
+  const samples = await makeSamples();
+  return { samples, mutate, check: await checkerOfFiles(file, samples, options) };
+};
+
+/**
+ * `make` takes the file that inputs are written to. `weight` is the target's share of a run, in hundredths.
+ * `reaches` lists outcomes that lie behind the parser, and that even a short run must meet.
+ */
 export const TARGETS = {
-  zip: { weight: 3, make: async (file) => files(file, await dcarcSamples(), mutateDcarc, { bytesOf: zip }) },
-  'signature-xml': { weight: 6, make: signatureXml },
-  names: { weight: 40, make: names },
-  'crl-scan': { weight: 39, make: crlScan },
-  crl: { weight: 2, make: crls },
-  png: { weight: 3, make: async (file) => files(file, await pngSamples(), mutateImage) },
-  veo: { weight: 3, make: async (file) => files(file, await veoSamples(), repeating(mutateXml)) },
-  ios: { weight: 3, make: async (file) => files(file, await iosSamples(), repeating(mutateDer)) },
+  zip: {
+    weight: 12,
+    reaches: ['valid', 'content-changed', 'signature-mismatch', 'certificate-signature-bad'],
+    make: wholeFiles(dcarcSamples, either(forgeDcarc, mutateDcarc), { bytesOf: zip }),
+  },
+  'signature-xml': { weight: 12, reaches: ['valid', 'signature-mismatch'], make: signatureXml },
+  names: { weight: 17, reaches: ['0 readings', '1 readings'], make: names },
+  'crl-scan': { weight: 17, reaches: ['refused', '0 gone', '1 gone'], make: crlScan },
+  crl: { weight: 3, reaches: ['revocation-unknown'], make: crls },
+  png: {
+    weight: 12,
+    reaches: ['valid', 'content-changed', 'signature-mismatch', 'signer-mismatch', 'timestamp-invalid'],
+    make: wholeFiles(pngSamples, either(forgeImage, mutateImage)),
+  },
+  veo: {
+    weight: 12,
+    reaches: ['valid', 'content-changed', 'signature-mismatch', 'certificate-block-broken'],
+    make: wholeFiles(veoSamples, either(forgeVeo, repeating(mutateXml)), { moreClaimsOf: claimsOfBlocks }),
+  },
+  ios: {
+    weight: 12,
+    reaches: ['valid', 'content-changed', 'certificate-signature-bad'],
+    make: wholeFiles(iosSamples, either(forgeList, repeating(mutateDer))),
+  },
   bundle: {
-    weight: 1,
-    make: async (file) =>
-      files(file, [await bundleSample()], mutateBundle, { bytesOf: zip, options: { ...trusting, crls: [] } }),
+    weight: 3,
+    reaches: ['valid', 'bundle-damaged', 'revocation-unknown'],
+    make: wholeFiles(bundleSamples, either(forgeBundle, mutateBundle), {
+      bytesOf: zip,
+      crls: [],
+      moreClaimsOf: claimsOfBundle,
+    }),
   },
 };
