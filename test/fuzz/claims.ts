@@ -5,7 +5,7 @@ import { fingerprintOf } from '../../src/core/hashes.ts';
 import { readOcspResponse } from '../../src/core/trust/revocation/ocsp-response.ts';
 import { unzip } from '../support/dcarc.ts';
 import { childrenOf } from '../support/der.ts';
-import { forger } from './samples.ts';
+import { authorityTwin, forger } from './samples.ts';
 
 const isForgers = ({ sha256 }) => sha256 === forger.sha256;
 
@@ -62,9 +62,14 @@ export function claimsOfBlocks({ report, bytes }) {
 }
 
 /** The signed part of each list and answer that was relied on. Throws where a member is not what its name says. */
-export async function claimsOfBundle({ file, evidence }) {
+export async function claimsOfBundle({ report, file, evidence }) {
   for (const [name, data] of Object.entries(await unzip(file)))
     if (/[\da-f]{64}/.test(name)) assert(name.includes(fingerprintOf(data)), `${name} is misnamed`);
+  // A report does not name a bundle's timestamp authority.
+  const usesTwin = evidence.some(({ certificates }) =>
+    certificates.some((der) => der.equals(authorityTwin.der)),
+  );
+  assert(!(usesTwin && report.bundle?.timestampedAt), 'a timestamp passed under another certificate');
   const bodies = evidence.flatMap(({ crls, ocspResponses }) => [
     ...crls.map((der) => childrenOf(der)[0]),
     ...ocspResponses.map((der) => readOcspResponse(der).signed.data),

@@ -161,7 +161,7 @@ export function forgeBundle(_sample, random, [entries, [, { data: otherFile }]])
     () => [[token, forgeToken(dataAt(token), random)]],
     () => [[evidence, retimed(dataAt(evidence), random)]],
   ])();
-  const unlisted = (list, at, data) => list.with(at, { ...list[at], data });
-  const put = random.oneIn(4) ? unlisted : relisted;
-  return zip(changes.reduce((list, [at, data]) => put(list, at, data), entries));
+  // Now and then the manifest keeps the old hashes, and has only its size mended.
+  const hashOf = random.oneIn(3) ? (at) => fingerprintOf(dataAt(at)) : () => undefined;
+  return zip(changes.reduce((list, [at, data]) => relisted(list, at, data, hashOf(at)), entries));
 }

@@ -76,11 +76,11 @@ function mutateJson(value, random) {
 }
 
 /** Anyone can write a bundle, so a changed member is listed under its new hash. */
-export function relisted(entries, at, data) {
+export function relisted(entries, at, data, sha256 = fingerprintOf(data)) {
   const { name, data: before } = entries[at];
   const relist = (text) =>
     text
-      .replaceAll(fingerprintOf(before), fingerprintOf(data))
+      .replaceAll(fingerprintOf(before), sha256)
       .replace(`"size":${before.length},`, `"size":${data.length},`);
   return entries
     .with(0, { ...entries[0], data: relist(entries[0].data) })
