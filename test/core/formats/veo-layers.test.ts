@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { colleague, person, reportOn, verdictOn } from '../../support/formats.ts';
 import { encoding, envelope, modified, record, signatureBlock, veoOf } from '../../support/veo.ts';
-import { extracted, forged, object, titleOf } from './veo-sample.ts';
+import { extracted, forged, titleOf } from './veo-sample.ts';
 
 describe('layers', () => {
   const original = record('First', [
