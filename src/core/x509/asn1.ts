@@ -1,5 +1,6 @@
 import * as asn1js from 'asn1js';
 import { isWellFramed, oidBytesIn } from './framing.ts';
+import { TAG } from './tags.ts';
 
 export type Asn1Node = asn1js.AsnType;
 
@@ -66,12 +67,10 @@ export function octetsOf(node: Asn1Node | undefined): Buffer {
   return Buffer.concat((node.valueBlock as { value: Asn1Node[] }).value.map(octetsOf));
 }
 
-const UTC_TIME = 0x17;
-
 /** A UTCTime or GeneralizedTime in UTC. asn1js would roll a thirteenth month over. */
 export function timeOf(node: Asn1Node | undefined): Date {
   const written = contentOf(required(node)).toString('latin1');
-  const full = node?.idBlock.tagNumber === UTC_TIME ? (written < '50' ? '20' : '19') + written : written;
+  const full = node?.idBlock.tagNumber === TAG.utcTime ? (written < '50' ? '20' : '19') + written : written;
   const time = new Date(
     full.replace(/^(\d{4})(\d\d)(\d\d)(\d\d)(\d\d)(\d\d(?:\.\d+)?)Z$|^.*/s, '$1-$2-$3T$4:$5:$6Z'),
   );

@@ -1,6 +1,7 @@
 // Certificates and CRLs as people really save them. The bytes decide what a file is, never its name.
 import { childrenOf, childTagged, encodingOf, parseAsn1, tagOf } from './asn1.ts';
-import { DerCursor, fieldsOf, OBJECT_IDENTIFIER, SEQUENCE, TIME_TAGS } from './der-cursor.ts';
+import { DerCursor, fieldsOf } from './der-cursor.ts';
+import { TAG, TIME_TAGS } from './tags.ts';
 
 /** DER encodings, sorted by their outline alone. */
 export interface Bundle {
@@ -23,7 +24,7 @@ export function readBundle(bytes: Buffer): Bundle {
   if (BARE_BASE64.test(text.toString('latin1', 0, 64))) addDer(bundle, fromBase64(text));
   for (const { label, der } of pemBlocks(text)) {
     // Prose that merely quotes the marks does not decode to a SEQUENCE.
-    if (/CERTIFICATE$|CRL|PKCS ?#?7|CMS/.test(label) && der[0] === SEQUENCE && !addDer(bundle, der))
+    if (/CERTIFICATE$|CRL|PKCS ?#?7|CMS/.test(label) && der[0] === TAG.sequence && !addDer(bundle, der))
       bundle.damaged++;
   }
   return bundle;
@@ -36,12 +37,12 @@ function addDer(bundle: Bundle, bytes: Buffer): boolean {
     const cursor = new DerCursor(bytes);
     for (let position = 0; position < bytes.length; position = cursor.end) {
       // Windows writes PKCS#7 of indefinite length, which only the full parser can follow.
-      const isIndefinite = bytes[position] === SEQUENCE && bytes[position + 1] === 0x80;
+      const isIndefinite = bytes[position] === TAG.sequence && bytes[position + 1] === 0x80;
       const der = bytes.subarray(
         position,
-        isIndefinite ? undefined : cursor.read(position, bytes.length, SEQUENCE).end,
+        isIndefinite ? undefined : cursor.read(position, bytes.length, TAG.sequence).end,
       );
-      if (isIndefinite || bytes[cursor.contentStart] === OBJECT_IDENTIFIER) addPkcs7(bundle, der);
+      if (isIndefinite || bytes[cursor.contentStart] === TAG.oid) addPkcs7(bundle, der);
       else addSigned(bundle, der);
       if (isIndefinite) break;
     }

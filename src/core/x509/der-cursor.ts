@@ -1,3 +1,5 @@
+import { TAG } from './tags.ts';
+
 /** Steps through DER without building a tree, for what is too large or too plentiful for asn1js. */
 export class DerCursor {
   readonly bytes: Buffer;
@@ -35,16 +37,9 @@ export class DerCursor {
   }
 }
 
-export const BOOLEAN = 0x01;
-export const INTEGER = 0x02;
-export const OBJECT_IDENTIFIER = 0x06;
-export const SEQUENCE = 0x30;
-/** UTCTime and GeneralizedTime. */
-export const TIME_TAGS: readonly number[] = [0x17, 0x18];
-
 /** The encodings of the values inside a SEQUENCE of a few fields. */
 export function fieldsOf(sequence: Buffer | undefined = Buffer.alloc(0)): Buffer[] {
-  const cursor = new DerCursor(sequence).read(0, sequence.length, SEQUENCE);
+  const cursor = new DerCursor(sequence).read(0, sequence.length, TAG.sequence);
   const { end } = cursor;
   const fields: Buffer[] = [];
   for (let position = cursor.contentStart; position < end; position = cursor.end) {

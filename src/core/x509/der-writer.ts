@@ -1,19 +1,6 @@
 // Writes DER round bytes that are already encoded, or that are too many to hold.
 import * as asn1js from 'asn1js';
-
-export const TAG = {
-  integer: 0x02,
-  bitString: 0x03,
-  octetString: 0x04,
-  null: 0x05,
-  oid: 0x06,
-  printableString: 0x13,
-  t61String: 0x14,
-  utcTime: 0x17,
-  generalizedTime: 0x18,
-  sequence: 0x30,
-  set: 0x31,
-} as const;
+import { TAG } from './tags.ts';
 
 /** An optional field that is absent is `undefined`. */
 type Part = Uint8Array | undefined;

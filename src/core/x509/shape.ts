@@ -1,12 +1,10 @@
 // The structure of a certificate (RFC 5280 section 4.1), as patterns over the tags of each value's fields.
 import { type Asn1Node, childrenOf, contentOf, encodingOf, required } from './asn1.ts';
-import { SEQUENCE } from './der-cursor.ts';
+import { TAG } from './tags.ts';
 import { header } from './der-writer.ts';
 
-const SET = 0x31;
-
 /** The fields of a value, whose tags in hexadecimal, each followed by a space, must match `pattern`. */
-export function shaped(node: Asn1Node | undefined, pattern: RegExp, tag = SEQUENCE): Asn1Node[] {
+export function shaped(node: Asn1Node | undefined, pattern: RegExp, tag: number = TAG.sequence): Asn1Node[] {
   const fields = childrenOf(node);
   const tags = fields.map((field) => `${encodingOf(field).toString('hex', 0, 1)} `).join('');
   if (encodingOf(required(node))[0] === tag && pattern.test(tags)) return fields;
@@ -39,5 +37,5 @@ export function checkCertificateShape(certificate: Asn1Node): void {
   for (const identifier of [outerAlgorithm, algorithm, keyAlgorithm]) shaped(identifier, /^06 (.. )?$/);
   for (const name of [issuer, subject])
     for (const part of childrenOf(name))
-      for (const pair of shaped(part, /^(30 )*$/, SET)) shaped(pair, /^06 .. $/);
+      for (const pair of shaped(part, /^(30 )*$/, TAG.set)) shaped(pair, /^06 .. $/);
 }

@@ -14,7 +14,7 @@ import {
   unsignedOf,
 } from './asn1.ts';
 import type { Certificate } from './certificate.ts';
-import { TAG } from './der-writer.ts';
+import { TAG } from './tags.ts';
 import { nameKey, readName } from './name.ts';
 import { pathFields } from './path-fields.ts';
 import { DSA, EC, readAlgorithm, RSA } from './public-key.ts';

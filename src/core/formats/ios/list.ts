@@ -1,5 +1,5 @@
 import type { InputFile } from '../../files/input-file.ts';
-import { TAG } from '../../x509/der-writer.ts';
+import { TAG } from '../../x509/tags.ts';
 import { Fault, overLimit } from '../common/fault.ts';
 import { CertificateReader } from '../common/signatures.ts';
 import {

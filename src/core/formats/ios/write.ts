@@ -1,7 +1,8 @@
 import { createHash } from 'node:crypto';
 import { SealbenchError } from '../../errors.ts';
 import type { InputFile } from '../../files/input-file.ts';
-import { header, oid, TAG } from '../../x509/der-writer.ts';
+import { header, oid } from '../../x509/der-writer.ts';
+import { TAG } from '../../x509/tags.ts';
 import { DEFAULT_HASH, type FormatChoices } from '../choices.ts';
 import { LONGEST_DETAIL } from '../common/documents.ts';
 import { cannotSign, checkEarlierSignatures, readSource } from '../common/signing.ts';

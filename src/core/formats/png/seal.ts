@@ -5,7 +5,7 @@ import type { Detail } from '../../report.ts';
 import { quote } from '../../text.ts';
 import { contentOf, parseAsn1, timeOf } from '../../x509/asn1.ts';
 import type { Certificate } from '../../x509/certificate.ts';
-import { TAG } from '../../x509/der-writer.ts';
+import { TAG } from '../../x509/tags.ts';
 import { decodeString } from '../../x509/name.ts';
 import { outlineOf } from '../../x509/outline.ts';
 import { checkSigned, describeScheme, startCheck } from '../../x509/signature.ts';

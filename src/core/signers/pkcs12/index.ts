@@ -2,7 +2,7 @@ import { createPublicKey } from 'node:crypto';
 import { SealbenchError } from '../../errors.ts';
 import { readSmallFile } from '../../files/input-file.ts';
 import { quote } from '../../text.ts';
-import { SEQUENCE } from '../../x509/der-cursor.ts';
+import { TAG } from '../../x509/tags.ts';
 import { chooseCertificate } from '../choose.ts';
 import { type Signer, softwareSigner } from '../signer.ts';
 import { type Bags, openBags, readPfx } from './bags.ts';
@@ -47,7 +47,7 @@ export async function openPkcs12Signer(file: string, options: Pkcs12Options): Pr
 
 /** Key vaults and `certutil -encode` give the file as text. Node passes over line ends and a byte-order mark. */
 function withoutBase64(bytes: Buffer): Buffer {
-  if (bytes[0] === SEQUENCE) return bytes;
+  if (bytes[0] === TAG.sequence) return bytes;
   return Buffer.from(
     bytes
       .toString('latin1')

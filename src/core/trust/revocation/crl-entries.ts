@@ -1,6 +1,7 @@
 // A DoD CRL has close to a million entries, so they are scanned once and indexed, never parsed into a tree.
 import { childrenOf, parseAsn1, timeOf, unsignedOf } from '../../x509/asn1.ts';
-import { BOOLEAN, DerCursor, INTEGER, OBJECT_IDENTIFIER, SEQUENCE } from '../../x509/der-cursor.ts';
+import { DerCursor } from '../../x509/der-cursor.ts';
+import { TAG } from '../../x509/tags.ts';
 import { Extensions } from '../../x509/extensions.ts';
 import { type GeneralName, readGeneralNames, shareAName } from '../../x509/general-name.ts';
 import type { Revocation } from './statement.ts';
@@ -26,15 +27,15 @@ export class CrlEntries {
   readonly #issuerChanges: number[] = [];
 
   /** From the encoded revokedCertificates. Throws where an entry is malformed. */
-  constructor(list: Buffer = Buffer.of(SEQUENCE, 0)) {
-    const cursor = (this.#cursor = new DerCursor(list).read(0, list.length, SEQUENCE));
+  constructor(list: Buffer = Buffer.of(TAG.sequence, 0)) {
+    const cursor = (this.#cursor = new DerCursor(list).read(0, list.length, TAG.sequence));
     this.#offsets = new Uint32Array(Math.ceil(list.length / SHORTEST_ENTRY));
     const hashes = new Int32Array(this.#offsets.length);
     let count = 0;
     for (let position = cursor.contentStart; position < list.length; count++) {
-      const entryEnd = cursor.read(position, list.length, SEQUENCE).end;
+      const entryEnd = cursor.read(position, list.length, TAG.sequence).end;
       if (entryEnd - position < SHORTEST_ENTRY) throw new Error('an entry is too short');
-      cursor.read(cursor.contentStart, entryEnd, INTEGER);
+      cursor.read(cursor.contentStart, entryEnd, TAG.integer);
       this.#offsets[count] = position;
       hashes[count] = hashOf(list, cursor.contentStart, cursor.end);
       if (cursor.read(cursor.end, entryEnd).end < entryEnd) this.#scanExtensions(count, entryEnd);
@@ -67,14 +68,14 @@ export class CrlEntries {
   #scanExtensions(index: number, entryEnd: number): void {
     const cursor = this.#cursor;
     const { bytes } = cursor;
-    if (cursor.read(cursor.end, entryEnd, SEQUENCE).end !== entryEnd)
+    if (cursor.read(cursor.end, entryEnd, TAG.sequence).end !== entryEnd)
       throw new Error('an entry has too many fields');
     for (let position = cursor.contentStart; position < entryEnd;) {
-      position = cursor.read(position, entryEnd, SEQUENCE).end;
-      const { contentStart, end } = cursor.read(cursor.contentStart, position, OBJECT_IDENTIFIER);
+      position = cursor.read(position, entryEnd, TAG.sequence).end;
+      const { contentStart, end } = cursor.read(cursor.contentStart, position, TAG.oid);
       const arc =
         end - contentStart === 3 && bytes.readUInt16BE(contentStart) === ID_CE ? (bytes[end - 1] ?? 0) : 0;
-      const isCritical = bytes[end] === BOOLEAN && bytes[end + 2] !== 0;
+      const isCritical = bytes[end] === TAG.boolean && bytes[end + 2] !== 0;
       if (arc === CERTIFICATE_ISSUER) this.#issuerChanges.push(index);
       if (isCritical && !UNDERSTOOD.includes(arc)) this.hasUnknownCritical = true;
     }

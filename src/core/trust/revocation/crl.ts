@@ -7,7 +7,8 @@ import {
   timeOf,
   unsignedOf,
 } from '../../x509/asn1.ts';
-import { fieldsOf, INTEGER, SEQUENCE, TIME_TAGS } from '../../x509/der-cursor.ts';
+import { fieldsOf } from '../../x509/der-cursor.ts';
+import { TAG, TIME_TAGS } from '../../x509/tags.ts';
 import {
   ALL_REASONS,
   type DistributionPoint,
@@ -81,20 +82,20 @@ export class Crl {
       return field && parseAsn1(field);
     };
 
-    take(INTEGER);
+    take(TAG.integer);
     this.der = der;
     this.signed = signedFrom(
       body,
       required(parse(algorithm)),
       contentOf(required(parse(value))),
-      required(parse(take(SEQUENCE))),
+      required(parse(take(TAG.sequence))),
     );
-    const issuer = readName(parse(take(SEQUENCE)));
+    const issuer = readName(parse(take(TAG.sequence)));
     this.issuer = directoryName(issuer);
     this.thisUpdate = timeOf(parse(take(...TIME_TAGS)));
     const nextUpdate = parse(take(...TIME_TAGS));
     this.nextUpdate = nextUpdate && timeOf(nextUpdate);
-    this.entries = new CrlEntries(take(SEQUENCE));
+    this.entries = new CrlEntries(take(TAG.sequence));
     const extensions = Extensions.within(parse(take(EXTENSIONS_TAG)));
     if (fields.length > 0) throw new Error('a field is out of place');
 
