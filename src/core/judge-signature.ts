@@ -7,7 +7,7 @@ import { NOT_APPROVED } from './trust/approval.ts';
 import type { Assessment, Trust } from './trust/index.ts';
 import type { Certificate } from './x509/certificate.ts';
 
-export interface JudgedSignature {
+interface JudgedSignature {
   signature: SignatureReport;
   findings: Finding[];
   chain: Certificate[];

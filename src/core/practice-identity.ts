@@ -6,7 +6,7 @@ import { ORGANIZATION, valuesOf } from './x509/name.ts';
 
 export const PRACTICE_ORGANIZATION = 'Sealbench practice, not for submission';
 
-export interface PracticeIdentity {
+interface PracticeIdentity {
   certificate: Certificate;
   /** PKCS#8. */
   key: Buffer;

@@ -28,7 +28,7 @@ export interface SignOptions extends OutputOptions, FormatChoices, VerifyOptions
 }
 
 /** What the window may add. No caller of the library can. */
-export interface BatchOptions extends SignOptions, PlanOptions {
+interface BatchOptions extends SignOptions, PlanOptions {
   /** Called last thing before each signature is asked of the signer. If it throws, that file alone fails. */
   beforeSignature?: (source: string) => void | Promise<void>;
 }

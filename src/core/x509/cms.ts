@@ -12,7 +12,7 @@ export interface SignedData {
   signers: CmsSigner[];
 }
 
-export interface CmsSigner extends SignerInfo {
+interface CmsSigner extends SignerInfo {
   /** The signature over the signed attributes. */
   signed: Signed;
   /** Whether those attributes name this very content. */

@@ -12,7 +12,7 @@ import { CLAUSE, Violation } from './violation.ts';
 const LONGEST_ISSUER_NAME = 8192;
 const REMEMBERED_NAMES = 100;
 
-export interface CheckedSignature {
+interface CheckedSignature {
   signer: Certificate;
   findings: Finding[];
 }

@@ -9,7 +9,7 @@ export const CLAUSE = {
   filename: '2.2.1.5',
   encoding: '2.2.1.6',
 } as const;
-export type Clause = (typeof CLAUSE)[keyof typeof CLAUSE];
+type Clause = (typeof CLAUSE)[keyof typeof CLAUSE];
 
 /** A way in which a file breaks the specification. It ends one step of reading and becomes a finding. */
 export class Violation extends Error {

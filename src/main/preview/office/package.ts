@@ -17,7 +17,7 @@ export interface Visitor {
   isDone?(): boolean;
 }
 
-export interface Relationship {
+interface Relationship {
   id: string;
   /** The last word of its type, such as "worksheet". */
   type: string;
