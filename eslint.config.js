@@ -25,7 +25,7 @@ function forbidImports(files, message, ...patterns) {
 const SURFACES = { regex: '^(electron|commander)$|/(cli|main|preload|renderer)/' };
 
 export default defineConfig(
-  { ignores: ['dist', 'release'] },
+  { ignores: ['dist', 'release', 'src/**/kernel-code.js'] },
   js.configs.recommended,
   { languageOptions: { globals: globals.node } },
   {

@@ -4,6 +4,7 @@ import path from 'node:path';
 import { build } from 'esbuild';
 import { build as buildRenderer } from 'vite';
 import { buildCommand } from './build-command.mjs';
+import { buildKernel } from './build-kernel.mjs';
 import { entryPointsIn } from './entry-points.mjs';
 import { recordBundledPackages } from './packaging/third-party.mjs';
 import { runTool } from './processes.mjs';
@@ -62,6 +63,7 @@ async function buildPages() {
 }
 
 rmSync('dist', { recursive: true, force: true });
+buildKernel();
 const buildingApp = Promise.all([
   buildForElectron({
     entryPoints: {

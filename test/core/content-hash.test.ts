@@ -16,8 +16,8 @@ const bytes = randomBytes(6 * MIB);
 const expected = (chunks) =>
   NAMES.map((name) => chunks.reduce((hash, chunk) => hash.update(chunk), createHash(name)).digest());
 
-async function digestsOf(chunks) {
-  const hash = await ContentHash.open(NAMES, SMALLEST_FOR_THREAD);
+async function digestsOf(chunks, isBusy) {
+  const hash = await ContentHash.open(NAMES, SMALLEST_FOR_THREAD, isBusy);
   try {
     for (const chunk of chunks) {
       const copy = Buffer.from(chunk);
@@ -45,7 +45,9 @@ describe.each([
     const content = fc.array(chunk, { maxLength: 6 });
     await fc.assert(
       fc.asyncProperty(fc.tuple(content, content), async (contents) => {
-        expect(await Promise.all(contents.map(digestsOf))).toEqual(contents.map(expected));
+        expect(await Promise.all(contents.map((chunks, place) => digestsOf(chunks, place === 1)))).toEqual(
+          contents.map(expected),
+        );
       }),
       { seed: 8, numRuns: 15 },
     );

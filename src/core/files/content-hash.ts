@@ -17,15 +17,20 @@ export class ContentHash<Names extends readonly HashName[] = readonly HashName[]
   #slot = 0;
   #filled = 0;
 
-  /** `size` is about how much will come. The caller must close it. */
+  /**
+   * `size` is about how much will come. A caller that `isBusy` has the hashes share a thread rather than run here.
+   * It must close the result.
+   */
   static async open<const Names extends readonly HashName[]>(
     names: Names,
     size: number,
+    isBusy = false,
   ): Promise<ContentHash<Names>> {
     const threads = await startHashThreads(size);
-    const remote = names.flatMap((name, index) =>
-      threads[index] ? new RemoteHash(name, threads[index]) : [],
-    );
+    const remote = names.flatMap((name, index) => {
+      const thread = threads[index] ?? (isBusy ? threads[0] : undefined);
+      return thread ? new RemoteHash(name, thread) : [];
+    });
     return new ContentHash(
       remote,
       names.slice(remote.length).map((name) => createHash(name)),

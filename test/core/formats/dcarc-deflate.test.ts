@@ -1,14 +1,14 @@
-import { createCipheriv, createHash } from 'node:crypto';
+import { createHash } from 'node:crypto';
 import { appendFileSync, readdirSync, statSync, truncateSync } from 'node:fs';
 import path from 'node:path';
 import { deflateRawSync, inflateRawSync } from 'node:zlib';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { SMALLEST_FOR_THREAD } from '../../../src/core/files/hash-threads.ts';
-import { mayShrink } from '../../../src/core/formats/dcarc/compressibility.ts';
-import { EffortPlan } from '../../../src/core/formats/dcarc/effort.ts';
-import { deflateInParallel } from '../../../src/core/formats/dcarc/parallel-deflate.ts';
+import { mayShrink } from '../../../src/core/formats/dcarc/deflate/compressibility.ts';
+import { deflateInParallel } from '../../../src/core/formats/dcarc/deflate/parallel.ts';
 import { sign, verify } from '../../../src/core/index.ts';
+import { figures, noise, repeatedNoise, text } from '../../support/content.ts';
 import { codesOf, entriesOf, signatureXml, signedFile, unzip } from '../../support/dcarc.ts';
 import { callUnderElectron } from '../../support/electron-engine.ts';
 import { collect, newFile, newFolder, writeIn } from '../../support/files.ts';
@@ -20,14 +20,6 @@ const MIB = 1 << 20;
 const { ca, person } = smallPki();
 const signer = signerOf(person, [ca]);
 
-const noise = (size, seed = 0) =>
-  createCipheriv('aes-128-ctr', Buffer.alloc(16, seed), Buffer.alloc(16)).update(Buffer.alloc(size));
-const text = (size, seed = 0) =>
-  Buffer.alloc(
-    size,
-    [...new Uint16Array(noise(6000, seed).buffer)].map((cost) => `<Cost>${cost}</Cost>\n`).join(''),
-  );
-const repeatedNoise = (size, seed = 0) => Buffer.alloc(size, noise(20_000, seed));
 const MIXED = Buffer.concat([
   text(MIB + 5),
   noise(2 * MIB),
@@ -36,7 +28,7 @@ const MIXED = Buffer.concat([
   noise(70_000, 1),
 ]);
 
-const LARGE = Buffer.alloc(SMALLEST_FOR_THREAD + 3, MIXED);
+const LARGE = Buffer.concat([MIXED, Buffer.alloc(SMALLEST_FOR_THREAD, figures(1))]);
 
 const sha256 = (bytes) => createHash('sha256').update(bytes).digest('hex');
 const deflated = async (blocks) =>
@@ -76,49 +68,6 @@ describe('deflating in blocks', () => {
     ['noise with a stretch of text', true, Buffer.concat([noise(700_000), text(66_000), noise(200_000, 1)])],
   ])('expects %s to shrink: %s', (_kind, expected, block) => {
     expect(mayShrink(block)).toBe(expected);
-  });
-});
-
-describe('the effort for a long stream', () => {
-  const below = (seed) => new Uint32Array(noise(MIB, seed).buffer);
-  const rows = (seed, row) =>
-    Buffer.from([...below(seed).subarray(0, 40_000)].map(row).join('')).subarray(0, MIB / 2);
-  const WORDS = [...below(9).subarray(0, 3000)].map((number) => (number >>> (number % 20)).toString(36));
-  const KINDS = {
-    figures: (seed) => rows(seed, (number) => `<Cost Dollars="${number}" Hours="${number % 9973}"/>\r\n`),
-    words: (seed) =>
-      rows(seed, (n) => `${WORDS[n % 30]} ${WORDS[(n >>> 5) % 300]} ${WORDS[(n >>> 14) % 3000]} `),
-    table: (seed) => rows(seed, (n) => `CA-${1000 + (n % 50)},Labor,2026-0${1 + (n % 9)},${n % 99_991}.00\n`),
-  };
-
-  test.each(Object.keys(KINDS))('keeps %s within a tenth of the usual size', (kind) => {
-    const plan = new EffortPlan();
-    const block = KINDS[kind](1);
-    const efforts = Array.from({ length: 200 }, () => plan.next(block));
-    const sizes = new Map(
-      [...new Set(efforts)].map((effort) => [effort, deflateRawSync(block, effort).length]),
-    );
-    const mean = efforts.reduce((sum, effort) => sum + sizes.get(effort), 0) / efforts.length;
-    expect(mean).toBeLessThan(1.1 * deflateRawSync(block).length);
-  });
-
-  test('is not lowered by a sample that falls on a picture', () => {
-    const block = KINDS.words(3);
-    const withPicture = Buffer.concat([block, noise(100_000)]);
-    const quickOf = (blockAt) => {
-      const plan = new EffortPlan();
-      return Array.from({ length: 96 }, (_, index) => plan.next(blockAt(index))).filter(
-        ({ level }) => level < 4,
-      ).length;
-    };
-    expect(quickOf((index) => (index === 32 ? withPicture : block))).toBe(quickOf(() => block));
-  });
-
-  test('is lowered only after the first blocks', () => {
-    const plan = new EffortPlan();
-    const block = KINDS.figures(2);
-    const levels = Array.from({ length: 64 }, () => plan.next(block).level);
-    expect(Math.min(...levels.slice(0, 32))).toBeGreaterThan(Math.min(...levels.slice(32)));
   });
 });
 
@@ -209,9 +158,9 @@ describeWith(['java', 'unzip'], 'other readers', () => {
   } }`;
 
   test("Java's stream reader and unzip accept mixed data", async () => {
-    const { file } = await sign(newFile('a.bin', MIXED), signer);
+    const { file } = await sign(newFile('a.bin', LARGE), signer);
     expect(tool('java', [writeIn(newFolder(), 'Read.java', STREAM_READER), file])).toMatch(
-      new RegExp(`^version \\d+\\s+content ${MIXED.length}\\s+signature \\d+\\s+filename 5\\s*$`),
+      new RegExp(`^version \\d+\\s+content ${LARGE.length}\\s+signature \\d+\\s+filename 5\\s*$`),
     );
     expect(tool('unzip', ['-t', file])).toContain('No errors');
   });

@@ -91,8 +91,10 @@ async function digestContent(
   version: FormatVersion,
   { advance, onContent }: InspectOptions,
 ): Promise<{ digest: Buffer; sha256: string; size: number }> {
-  const { uncompressedSize } = entry.central;
-  const hash = await ContentHash.open(['sha256', version.hash], uncompressedSize);
+  const { compressedSize, uncompressedSize } = entry.central;
+  // Real inflating is the slowest step, and it stops whenever this thread is late to hand it more room.
+  const isBusy = compressedSize < uncompressedSize / 2;
+  const hash = await ContentHash.open(['sha256', version.hash], uncompressedSize, isBusy);
   try {
     let size = 0;
     for await (const chunk of entryChunks(input, entry)) {

@@ -1,9 +1,11 @@
 import { availableParallelism } from 'node:os';
 import { promisify } from 'node:util';
 import zlib from 'node:zlib';
-import { release } from '../../files/release.ts';
+import { release } from '../../../files/release.ts';
 import { mayShrink, WINDOW_SIZE } from './compressibility.ts';
-import { EffortPlan } from './effort.ts';
+import { type Effort, EffortPlan } from './effort.ts';
+import { isKernel, loadKernel } from './kernel.ts';
+import { quickDeflate } from './quick.ts';
 
 /** Each holds about 2 MB. */
 const MOST_BLOCKS_AT_ONCE = 16;
@@ -16,21 +18,22 @@ const deflateRaw = promisify(zlib.deflateRaw);
 /**
  * One raw Deflate stream, made on the runtime's thread pool. As in pigz, each block is compressed on its own,
  * knowing the end of the one before, and stops at a byte boundary, so that the results join.
- * It takes the blocks over, and releases them. Each result's memory is its own, to its very end.
+ * It takes the blocks over, each of at most `CHUNK_SIZE`, and releases them. Each result's memory is its own, to its very end.
  */
 export async function* deflateInParallel(blocks: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
+  const cores = availableParallelism();
   // Results leave in order, so cores would idle behind a slow block if none were queued.
-  const atOnce = Math.min(2 * availableParallelism(), MOST_BLOCKS_AT_ONCE);
+  const atOnce = Math.min(2 * cores, MOST_BLOCKS_AT_ONCE);
   const running: Promise<Buffer>[] = [];
-  const effort = new EffortPlan();
+  const plan = new EffortPlan(cores, loadKernel());
   // One buffer serves for all, since zlib copies it. New ones would split the memory that the blocks reuse.
   const window = Buffer.alloc(WINDOW_SIZE);
   let dictionary: Buffer | undefined;
   for await (const block of blocks) {
-    const result = mayShrink(block) ? compress(block, { ...effort.next(block), dictionary }) : store(block);
+    const result = mayShrink(block) ? compress(block, plan.next(block), dictionary) : store(block);
     dictionary = window.subarray(0, block.copy(window, 0, Math.max(block.length - WINDOW_SIZE, 0)));
     running.push(releasingAfter(result, block));
-    // A stored block is ready, and need wait only for those before it.
+    // A block that is ready need wait only for those before it.
     const staying = running.length === 1 && Buffer.isBuffer(result) ? 0 : atOnce;
     for (const next of running.splice(0, running.length - staying)) yield await next;
   }
@@ -38,9 +41,11 @@ export async function* deflateInParallel(blocks: AsyncIterable<Buffer>): AsyncGe
   yield EMPTY_FINAL_BLOCK;
 }
 
-function compress(block: Buffer, options: zlib.ZlibOptions): Promise<Buffer> {
+function compress(block: Buffer, effort: Effort, dictionary: Buffer | undefined): Buffer | Promise<Buffer> {
+  if (isKernel(effort)) return quickDeflate(effort, block);
   return deflateRaw(block, {
-    ...options,
+    ...effort,
+    dictionary,
     // Flushing with the first call gives one piece. Two would be copied, and their memory left to the collector.
     flush: zlib.constants.Z_SYNC_FLUSH,
     finishFlush: zlib.constants.Z_SYNC_FLUSH,
