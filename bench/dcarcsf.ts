@@ -26,7 +26,7 @@ function signAndVerify(kind: string, source: string, mostTime: number, mostSize?
       afresh(theirs, peer.sign(source, theirs)),
       { command: ['openssl', 'dgst', '-sha1', source] },
     ],
-    3,
+    7,
   );
   printTimes(`Sign 256 MiB ${kind}`, signing.seconds, peerSigning.seconds, mostTime);
   const [size, peerSize] = [ours, theirs].map((file) => statSync(file).size / 1e6);
