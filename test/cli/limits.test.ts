@@ -87,7 +87,7 @@ describeWith(['Linux', 'prlimit'], 'under a cap on memory and processor time', (
       [
         'dcarcsf: a huge certificate',
         () => dcarcWith({}, { certificates: [person, padded(70_000)] }),
-        /Certificate 2/,
+        /Certificate 2 .* 64 KiB/,
       ],
       ['png: many pairs', () => pixel(repeated(chunk('dSIG'), 1_000_000)), /32 pairs/],
       ['png: a huge dSIG chunk', () => enclosed(pixel(), opening, Buffer.alloc(20 * MIB)), /1,048,576 bytes/],

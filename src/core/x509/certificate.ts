@@ -32,7 +32,7 @@ const KEY_USAGES = [
 export type KeyUsage = (typeof KEY_USAGES)[number];
 
 /** Some of the parsing is quadratic. A real certificate has about 2 KiB. */
-export const LARGEST_CERTIFICATE = 64 << 10;
+const LARGEST = 64 << 10;
 const REMEMBERED = 1000;
 const recent = new Map<string, Certificate>();
 
@@ -87,7 +87,7 @@ export class Certificate {
   }
 
   private constructor(der: Buffer, sha256: string) {
-    if (der.length > LARGEST_CERTIFICATE) throw new Error('the certificate is too large');
+    if (der.length > LARGEST) throw new Error('the certificate is too large');
     const root = parseAsn1(der);
     checkCertificateShape(root);
     const fields = childrenOf(childrenOf(root)[0]);
@@ -161,6 +161,13 @@ export class Certificate {
     };
     return { ...this.#summary };
   }
+}
+
+/** The end of a sentence about bytes that `tryParse` refused. */
+export function whyUnreadable(der: Uint8Array): string {
+  return der.length > LARGEST
+    ? `is larger than Sealbench's limit of ${LARGEST >> 10} KiB`
+    : 'is not an X.509 certificate';
 }
 
 export function displayName(name: Name): string {

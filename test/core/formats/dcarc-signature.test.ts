@@ -201,7 +201,6 @@ describe('refuses, under clause 2.2.1.4', () => {
 test.each([
   ['depth', good.replace('</KeyInfo>', `${'<a>'.repeat(50_000)}$&`)],
   ['certificates', signatureXml(person, { certificates: Array(33).fill(person) })],
-  ['largest certificate', signatureXml(person, { certificates: [person, { der: Buffer.alloc(65_537) }] })],
 ])('bounds the %s of a signature', async (_title, xml) => {
   expect(codesOf(await check(xml), 'error')).toEqual(['limit-exceeded']);
 });

@@ -1,7 +1,7 @@
 // What the formats that hold several signatures ask of each one.
 import { type Finding, finding, verdictOf } from '../../findings.ts';
 import { quote } from '../../text.ts';
-import { Certificate, LARGEST_CERTIFICATE } from '../../x509/certificate.ts';
+import { Certificate, whyUnreadable } from '../../x509/certificate.ts';
 import { describeScheme, isBroken, type Scheme, type SignatureCheck } from '../../x509/signature.ts';
 import { Fault, flaw, overLimit } from './fault.ts';
 
@@ -19,10 +19,12 @@ export class CertificateReader {
     if (++this.#count > MOST_CERTIFICATES) throw overLimit(MOST_CERTIFICATES, 'certificates');
     if ((this.#size += der.length) > MOST_CERTIFICATE_BYTES)
       throw overLimit(MOST_CERTIFICATE_BYTES, 'bytes of certificates');
-    if (der.length > LARGEST_CERTIFICATE) throw overLimit(LARGEST_CERTIFICATE, 'bytes in one certificate');
     const certificate = Certificate.tryParse(der);
     if (certificate) return certificate;
-    throw new Fault('certificate-malformed', 'A certificate that came with a signature cannot be read');
+    throw new Fault(
+      'certificate-malformed',
+      `A certificate that came with a signature ${whyUnreadable(der)}`,
+    );
   }
 }
 

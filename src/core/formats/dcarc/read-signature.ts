@@ -1,5 +1,5 @@
 import { quote } from '../../text.ts';
-import { Certificate, LARGEST_CERTIFICATE } from '../../x509/certificate.ts';
+import { Certificate, whyUnreadable } from '../../x509/certificate.ts';
 import { canonicalize } from './canonical-xml.ts';
 import { decodeText } from './text-entries.ts';
 import { type FormatVersion, XMLDSIG } from './versions.ts';
@@ -145,16 +145,12 @@ function certificatesOf(elements: readonly XmlElement[]): Certificate[] {
     throw overLimit(`The signature lists more than ${MOST_CERTIFICATES} certificates`);
   return elements.map((element, index) => {
     const der = base64Of(element);
-    if (der.length > LARGEST_CERTIFICATE)
-      throw overLimit(
-        `Certificate ${index + 1} in the signature is larger than ${LARGEST_CERTIFICATE >> 10} KiB`,
-      );
     const certificate = Certificate.tryParse(der);
     if (certificate) return certificate;
     throw new Violation(
       'certificate-malformed',
       CLAUSE.signature,
-      `Certificate ${index + 1} in the signature is not an X.509 certificate`,
+      `Certificate ${index + 1} in the signature ${whyUnreadable(der)}`,
     );
   });
 }
