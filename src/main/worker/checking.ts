@@ -50,7 +50,7 @@ export function checkingCalls(bench: Workbench): CheckingCalls {
       // A file is its own copy already.
       if ((await fileIdentity(out)) === (await fileIdentity(source.path))) return;
       await OutputFile.use(out, async (output) => {
-        for await (const chunk of InputFile.chunksOf(source.path, advance)) await output.write(chunk);
+        await output.writeAll(InputFile.chunksOf(source.path, advance));
         await assertAsShown(source);
         await copyMarkOfTheWeb(source.path, output.temporaryPath);
         await output.commit(out, true);
