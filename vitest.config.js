@@ -6,7 +6,13 @@ export default defineConfig({
   test: {
     globalSetup: 'test/support/global-setup.ts',
     projects: [
-      { test: { ...PATIENCE, name: 'engine', include: ['test/{core,cli,main,fuzz}/**/*.test.ts'] } },
+      {
+        test: {
+          ...PATIENCE,
+          name: 'engine',
+          include: ['test/{core,cli,documents,utility,fuzz}/**/*.test.ts'],
+        },
+      },
       // A machine has one smart card service, so these take turns.
       {
         test: {

@@ -3,10 +3,10 @@ import { certify } from '../test/support/pki.ts';
 import { crlEntry, crlOf } from '../test/support/revocation.ts';
 import { compare, type Run } from './support/measure.ts';
 import { printBar, printMachine, printRow, printTimes } from './support/table.ts';
-import { COMMAND, MOST_MEGABYTES, openWorkshop } from './support/workshop.ts';
+import { COMMAND, MAX_MEGABYTES, openWorkshop } from './support/workshop.ts';
 
 const ENTRIES = 800_000;
-const MOST_TIME_RATIO = 0.5;
+const MAX_TIME_RATIO = 0.5;
 
 const { save } = openWorkshop();
 const ca = certify('Benchmark CA', { isAuthority: true });
@@ -38,12 +38,12 @@ const [openssl, unlisted, listed] = compare([
 ]);
 printMachine();
 printRow(`A CRL of ${ENTRIES} entries`, `${(entries.length / 1e6).toFixed(1)} MB`);
-printTimes('  a certificate that is not listed', unlisted.seconds, openssl.seconds, MOST_TIME_RATIO);
-printTimes('  the one that is listed last', listed.seconds, openssl.seconds, MOST_TIME_RATIO);
+printTimes('  a certificate that is not listed', unlisted.seconds, openssl.seconds, MAX_TIME_RATIO);
+printTimes('  the one that is listed last', listed.seconds, openssl.seconds, MAX_TIME_RATIO);
 printBar(
   '  peak memory',
   `OpenSSL's is ${openssl.megabytes.toFixed(0)} MB`,
   Math.max(unlisted.megabytes, listed.megabytes),
-  MOST_MEGABYTES,
+  MAX_MEGABYTES,
   'MB',
 );

@@ -5,7 +5,7 @@ import { chunk, pixel } from '../test/support/png.ts';
 import { compare } from './support/measure.ts';
 import { writeReport } from './support/report-xml.ts';
 import { printBar, printMachine } from './support/table.ts';
-import { MOST_MEGABYTES, openWorkshop } from './support/workshop.ts';
+import { MAX_MEGABYTES, openWorkshop } from './support/workshop.ts';
 
 const RUNS_BY_MEBIBYTES = new Map([
   [256, 3],
@@ -48,7 +48,7 @@ for (const [mebibytes, runs] of RUNS_BY_MEBIBYTES) {
         `${work} ${mebibytes} MiB as ${format}`,
         `${seconds.toFixed(2)} s`,
         megabytes,
-        MOST_MEGABYTES,
+        MAX_MEGABYTES,
         'MB',
       );
   }

@@ -7,7 +7,7 @@ import { findElectron } from '../scripts/electron-runtime.mjs';
 
 const SIZE = 1 << 30;
 const RUNS = 5;
-const MOST_SECONDS = 1;
+const MAX_SECONDS = 1;
 /** As long as a quick user takes to pick the file. */
 const CHOOSING_MILLISECONDS = 2000;
 
@@ -76,7 +76,7 @@ try {
     const [first = NaN, end = NaN] = [0, 1].map(
       (at) => runs.map((run) => run[at]).sort((a, b) => a - b)[RUNS >> 1],
     );
-    const isMet = first <= MOST_SECONDS;
+    const isMet = first <= MAX_SECONDS;
     console.log(
       `${name.padEnd(18)} first page ${first.toFixed(2)} s (${isMet ? 'met' : 'MISSED'})  end ${end.toFixed(2)} s`,
     );

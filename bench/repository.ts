@@ -2,7 +2,7 @@
 import { mkdtempSync, rmSync, statSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
 import path from 'node:path';
-import { fingerprintOf } from '../src/core/hashes.ts';
+import { fingerprintOf } from '../src/core/crypto/hashes.ts';
 import { openRepository, type RecordQuery, type Repository, type Upload } from '../src/core/index.ts';
 import { appendReceipt, requireHistory } from '../src/core/repository/ledger.ts';
 import { searchTextOf } from '../src/core/repository/listing.ts';
@@ -16,8 +16,8 @@ import { zip } from '../test/support/zip.ts';
 const RECORDS = 100_000;
 const RUNS = 9;
 const RECEIPTS = 101;
-const MOST_MILLISECONDS = 100;
-const MOST_RECEIPT_RATIO = 2;
+const MAX_MILLISECONDS = 100;
+const MAX_RECEIPT_RATIO = 2;
 const FIRST_DAY = Date.parse('2020-01-01');
 const HOUR = 3_600_000;
 
@@ -119,9 +119,9 @@ try {
   show('check', `${((await timed(async () => ({ sound } = await full.audit()))) / 1000).toFixed(1)} s`);
   for (const repository of [empty, full]) repository.close();
 
-  const isMet = sound && Math.max(...times) < MOST_MILLISECONDS && withAll <= withNone * MOST_RECEIPT_RATIO;
+  const isMet = sound && Math.max(...times) < MAX_MILLISECONDS && withAll <= withNone * MAX_RECEIPT_RATIO;
   console.log(
-    `Sound, under ${MOST_MILLISECONDS} ms, and at most ${MOST_RECEIPT_RATIO} x: ${isMet ? 'met' : 'MISSED'}`,
+    `Sound, under ${MAX_MILLISECONDS} ms, and at most ${MAX_RECEIPT_RATIO} x: ${isMet ? 'met' : 'MISSED'}`,
   );
   process.exitCode = isMet ? 0 : 1;
 } finally {

@@ -10,7 +10,7 @@ import { recordBundledPackages } from './packaging/third-party.mjs';
 import { runTool } from './processes.mjs';
 
 const NATIVE = ['pkcs11js', 'graphene-pk11', 'libsql', 'koffi'];
-const DRIVER_PROCESS = { 'driver-process': 'src/core/signers/pkcs11/host/driver-process.ts' };
+const DRIVER_PROCESS = { 'driver-process': 'src/core/signers/card/host/driver-process.ts' };
 
 /** @type {import('esbuild').BuildOptions} */
 const FOR_NODE = {
@@ -44,8 +44,8 @@ const FOR_ELECTRON = {
 const DRIVERS_IN_UTILITY_PROCESSES = {
   name: 'drivers-in-utility-processes',
   setup: ({ onResolve }) =>
-    onResolve({ filter: /(pkcs11|^\.)\/launch\.ts$/ }, () => ({
-      path: path.resolve('src/packaged/launch.ts'),
+    onResolve({ filter: /(card|^\.)\/launch\.ts$/ }, () => ({
+      path: path.resolve('src/main/command/launch.ts'),
     })),
 };
 
@@ -69,11 +69,11 @@ const buildingApp = Promise.all([
     entryPoints: {
       main: 'src/main/main.ts',
       preload: 'src/preload/preload.ts',
-      start: 'src/packaged/start.ts',
-      ...entryPointsIn('src/main/processes'),
+      start: 'src/main/start.ts',
+      ...entryPointsIn('src/utility'),
     },
   }),
-  buildForElectron({ entryPoints: ['src/packaged/command.ts'], plugins: [DRIVERS_IN_UTILITY_PROCESSES] }),
+  buildForElectron({ entryPoints: ['src/main/command/command.ts'], plugins: [DRIVERS_IN_UTILITY_PROCESSES] }),
   buildPages(),
 ]);
 await Promise.all([

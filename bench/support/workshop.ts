@@ -6,7 +6,7 @@ import { crlOf } from '../../test/support/revocation.ts';
 
 export const PASSWORD = 'benchmark';
 export const COMMAND = [process.execPath, 'dist/cli/sealbench.js'];
-export const MOST_MEGABYTES = 200;
+export const MAX_MEGABYTES = 200;
 
 /** A scratch folder with a signer under a CA and a root, and the CRLs of both. It is removed at exit. */
 export function openWorkshop() {

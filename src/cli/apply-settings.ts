@@ -4,7 +4,7 @@ import type { Command } from 'commander';
 import { type Configuration, loadConfiguration, trustOptionsOf } from '../core/settings/index.ts';
 import { assertNotFixed } from '../core/settings/policy.ts';
 import type { SettingName } from '../core/settings/values.ts';
-import { WINDOWS_STORE } from '../core/signers/pkcs11/protocol.ts';
+import { WINDOWS_STORE } from '../core/signers/card/protocol.ts';
 import type { TrustFlags } from './trust-options.ts';
 
 interface SettableFlags extends Partial<TrustFlags> {

@@ -1,6 +1,6 @@
-import { lastTryUnconfirmed } from '../core/signers/pkcs11/pin-rules.ts';
-import type { Card } from '../core/signers/pkcs11/protocol.ts';
-import { quote } from '../core/text.ts';
+import { lastTryUnconfirmed } from '../core/signers/card/pin-rules.ts';
+import type { Card } from '../core/signers/card/protocol.ts';
+import { quote } from '../core/base/text.ts';
 import { promptHidden } from './prompt.ts';
 import { printAside } from './terminal.ts';
 

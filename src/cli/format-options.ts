@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import type { FormatChoices, RecordMetadata } from '../core/formats/choices.ts';
-import type { SignOptions } from '../core/sign.ts';
+import type { SignOptions } from '../core/sign/sign.ts';
 
 export interface FormatFlags extends Omit<FormatChoices, 'metadata'>, RecordMetadata {
   timestamp?: string;

@@ -1,6 +1,6 @@
 import { type Command, Option } from 'commander';
-import { SealbenchError } from '../core/errors.ts';
-import { WINDOWS_STORE } from '../core/signers/pkcs11/protocol.ts';
+import { SealbenchError } from '../core/base/errors.ts';
+import { WINDOWS_STORE } from '../core/signers/card/protocol.ts';
 import type { Signer } from '../core/signers/signer.ts';
 import { askPin } from './ask-pin.ts';
 import { promptHidden } from './prompt.ts';
@@ -47,7 +47,7 @@ export function addKeyOptions(command: Command): void {
 
 export async function openSigner(flags: KeyFlags): Promise<Signer> {
   const secret = takeSecret(flags.pinEnv);
-  if (flags.practice) return (await import('../core/signers/practice.ts')).openPracticeSigner();
+  if (flags.practice) return (await import('../core/signers/practice/index.ts')).openPracticeSigner();
   const { p12, cert: certificate } = flags;
   if (p12 !== undefined) {
     const { openPkcs12Signer } = await import('../core/signers/pkcs12/index.ts');
@@ -56,7 +56,7 @@ export async function openSigner(flags: KeyFlags): Promise<Signer> {
       askPassword: () => secret ?? promptHidden(`Password for ${p12}`),
     });
   }
-  const { openCardSigner } = await import('../core/signers/pkcs11/index.ts');
+  const { openCardSigner } = await import('../core/signers/card/index.ts');
   return openCardSigner({
     module: moduleOf(flags),
     certificate,

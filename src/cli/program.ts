@@ -1,5 +1,5 @@
 import { Command, CommanderError } from 'commander';
-import { VERSION } from '../core/version.ts';
+import { VERSION } from '../core/base/version.ts';
 import { applySettings } from './apply-settings.ts';
 import { addCerts } from './commands/certs.ts';
 import { addCheckCert } from './commands/check-cert.ts';

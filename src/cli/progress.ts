@@ -1,6 +1,6 @@
 import path from 'node:path';
-import type { Progress } from '../core/task.ts';
-import { visible } from '../core/text.ts';
+import type { Progress } from '../core/base/task.ts';
+import { visible } from '../core/base/text.ts';
 
 const BAR_WIDTH = 24;
 const REDRAW_MILLISECONDS = 100;

@@ -2,8 +2,8 @@ import { createInterface } from 'node:readline';
 import { Writable } from 'node:stream';
 import { setTimeout } from 'node:timers/promises';
 import type { ReadStream } from 'node:tty';
-import { cancelled, SealbenchError } from '../core/errors.ts';
-import { visible } from '../core/text.ts';
+import { cancelled, SealbenchError } from '../core/base/errors.ts';
+import { visible } from '../core/base/text.ts';
 import { interrupt, interruption } from './interruption.ts';
 import { clearProgress } from './progress.ts';
 

@@ -1,5 +1,11 @@
-import type { Finding, Verdict } from '../core/findings.ts';
-import type { CertificateSummary, ContentSummary, Covered, Report, SignatureReport } from '../core/report.ts';
+import type { Finding, Verdict } from '../core/report/findings.ts';
+import type {
+  CertificateSummary,
+  ContentSummary,
+  Covered,
+  Report,
+  SignatureReport,
+} from '../core/report/report.ts';
 import type { Colour } from './terminal.ts';
 
 type Field = [name: string, value: string];

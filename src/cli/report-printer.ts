@@ -1,5 +1,5 @@
-import { type SealbenchError, toProblem } from '../core/errors.ts';
-import type { Report } from '../core/report.ts';
+import { type SealbenchError, toProblem } from '../core/base/errors.ts';
+import type { Report } from '../core/report/report.ts';
 import { EXIT, recordExit } from './exit.ts';
 import { COLOURS, contentFields, findingFields, signatureFields } from './report-fields.ts';
 import { print, printAside, printError, printFields, printJson, printLabelled } from './terminal.ts';

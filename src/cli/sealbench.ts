@@ -1,6 +1,6 @@
 #!/usr/bin/env node
 import path from 'node:path';
-import { threadPoolSize } from '../core/thread-pool.ts';
+import { threadPoolSize } from '../core/base/thread-pool.ts';
 import { CachedProgram } from './code-cache.ts';
 
 process.env.UV_THREADPOOL_SIZE = threadPoolSize();

@@ -1,6 +1,6 @@
 // Everything that is printed passes through here, so that no text from a file can steer the terminal.
-import { type ErrorCode, toSealbenchError } from '../core/errors.ts';
-import { visible } from '../core/text.ts';
+import { type ErrorCode, toSealbenchError } from '../core/base/errors.ts';
+import { visible } from '../core/base/text.ts';
 import { clearProgress } from './progress.ts';
 
 export type Colour = 'green' | 'red' | 'yellow';
@@ -16,14 +16,14 @@ const HINTS: Partial<Record<ErrorCode, string>> = {
   'no-reader': '--practice signs without a card.',
 };
 
-const MOST_HELD = 16 << 10;
+const MAX_HELD = 16 << 10;
 let held = '';
 
 /** A batch prints many times in one turn of the event loop, and each write would wake the reader. */
 function hold(text: string): void {
   if (held === '') setImmediate(flushOutput);
   held += text;
-  if (held.length > MOST_HELD || process.stdout.isTTY) flushOutput();
+  if (held.length > MAX_HELD || process.stdout.isTTY) flushOutput();
 }
 
 export function flushOutput(): void {

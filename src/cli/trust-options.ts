@@ -1,6 +1,6 @@
 import { type Command, InvalidArgumentError } from 'commander';
-import type { Program } from '../core/trust/pinned-roots.ts';
-import type { VerifyOptions } from '../core/verify.ts';
+import type { Program } from '../core/trust/store/pinned-roots.ts';
+import type { VerifyOptions } from '../core/verify/verify.ts';
 import { interruption } from './interruption.ts';
 import { showProgress } from './progress.ts';
 

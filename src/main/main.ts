@@ -1,11 +1,11 @@
 import path from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import { app, nativeTheme } from 'electron';
-import { homeFolder } from '../core/home.ts';
+import { homeFolder } from '../core/base/home.ts';
 import { loadConfiguration } from '../core/settings/index.ts';
-import { type LaunchArguments, parseLaunchArguments } from './launch-arguments.ts';
-import { lockDownPages, lockDownSession } from './lockdown.ts';
-import { registerPageScheme, servePage } from './page.ts';
+import { type LaunchArguments, parseLaunchArguments } from './files/launch-arguments.ts';
+import { lockDownPages, lockDownSession } from './window/lockdown.ts';
+import { registerPageScheme, servePage } from './window/page.ts';
 import { openWorkstation, type Workstation } from './workstation.ts';
 
 const SHUTDOWN_MILLISECONDS = 10_000;

@@ -1,24 +1,24 @@
 // Puts the window together with all that answers it.
 import { app, dialog } from 'electron';
-import type { Cards } from './cards.ts';
-import { ChosenFiles } from './chosen-files.ts';
-import type { Desk } from './desk.ts';
-import { Inbox } from './inbox.ts';
-import { serveDrops, serveRequests, tellerOf } from './ipc.ts';
-import type { LaunchArguments } from './launch-arguments.ts';
-import { installMenus } from './menu.ts';
-import { PreviewClient } from './preview-client.ts';
+import type { Cards } from './processes/cards.ts';
+import { ChosenFiles } from './files/chosen-files.ts';
+import type { Services } from './requests/services.ts';
+import { Inbox } from './requests/inbox.ts';
+import { serveDrops, serveRequests, tellerOf } from './window/ipc.ts';
+import type { LaunchArguments } from './files/launch-arguments.ts';
+import { installMenus } from './window/menu.ts';
+import { PreviewClient } from './processes/preview-client.ts';
 import { CHECK_SHAPES, checkHandlers } from './requests/checking.ts';
-import { DESK_SHAPES, deskHandlers } from './requests/desk.ts';
+import { SHELL_SHAPES, shellHandlers } from './requests/shell.ts';
 import { PREVIEW_SHAPES, previewHandlers } from './requests/previews.ts';
 import { REPOSITORY_SHAPES, repositoryHandlers } from './requests/repository.ts';
 import { SETTINGS_SHAPES, settingsHandlers } from './requests/settings.ts';
 import { SIGN_SHAPES, signHandlers } from './requests/signing.ts';
-import { clearScratch } from './scratch.ts';
-import { ShownContent } from './shown-content.ts';
-import { launchUtility } from './utility-process.ts';
-import { bringForward, createWindow, showPage } from './window.ts';
-import { WorkerClient } from './worker-client.ts';
+import { clearScratch } from '../core/files/scratch.ts';
+import { ShownContent } from './files/shown-content.ts';
+import { launchUtility } from './processes/utility-process.ts';
+import { bringForward, createWindow, showPage } from './window/window.ts';
+import { WorkerClient } from './processes/worker-client.ts';
 
 export interface Workstation {
   /** Takes the files of a later double-click. */
@@ -32,9 +32,9 @@ export function openWorkstation(launch: LaunchArguments): Workstation {
   const tell = tellerOf(window.webContents);
   let cards: Promise<Cards> | undefined;
   const loadCards = (): Promise<Cards> =>
-    (cards ??= import('./cards.ts').then(({ Cards }) => new Cards(window, tell, launch.module)));
+    (cards ??= import('./processes/cards.ts').then(({ Cards }) => new Cards(window, tell, launch.module)));
   const files = new ChosenFiles();
-  const desk: Desk = {
+  const services: Services = {
     window,
     tell,
     files,
@@ -43,13 +43,13 @@ export function openWorkstation(launch: LaunchArguments): Workstation {
     previews: new PreviewClient(() => launchUtility('preview')),
     cards: loadCards,
   };
-  const inbox = new Inbox(desk, launch.files, launch.sign ? 'sign' : undefined);
-  desk.previews.warmUp();
+  const inbox = new Inbox(services, launch.files, launch.sign ? 'sign' : undefined);
+  services.previews.warmUp();
 
   serveRequests(
     window.webContents,
     {
-      ...DESK_SHAPES,
+      ...SHELL_SHAPES,
       ...PREVIEW_SHAPES,
       ...SIGN_SHAPES,
       ...CHECK_SHAPES,
@@ -57,12 +57,12 @@ export function openWorkstation(launch: LaunchArguments): Workstation {
       ...SETTINGS_SHAPES,
     },
     {
-      ...deskHandlers(desk, inbox),
-      ...previewHandlers(desk),
-      ...signHandlers(desk),
-      ...checkHandlers(desk),
-      ...repositoryHandlers(desk, inbox),
-      ...settingsHandlers(desk),
+      ...shellHandlers(services, inbox),
+      ...previewHandlers(services),
+      ...signHandlers(services),
+      ...checkHandlers(services),
+      ...repositoryHandlers(services, inbox),
+      ...settingsHandlers(services),
     },
   );
   serveDrops(window.webContents, (paths) => {
@@ -92,7 +92,7 @@ export function openWorkstation(launch: LaunchArguments): Workstation {
       inbox.deliver(files, sign ? { intent: 'sign' } : {});
     },
     async shutDown() {
-      await Promise.all([desk.worker.shutDown(), desk.previews.stop(), (await cards)?.close()]);
+      await Promise.all([services.worker.shutDown(), services.previews.stop(), (await cards)?.close()]);
       clearScratch();
     },
   };

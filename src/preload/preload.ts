@@ -1,6 +1,6 @@
 import * as electron from 'electron';
-import type { Bridge, Events } from './bridge.ts';
-import { DROP_CHANNEL, EVENT_CHANNEL, REQUEST_CHANNEL } from './channels.ts';
+import type { Bridge, Events } from '../contract/bridge.ts';
+import { DROP_CHANNEL, EVENT_CHANNEL, REQUEST_CHANNEL } from '../contract/channels.ts';
 
 // The DOM's own types would spread from here to all of the program.
 declare const window: { addEventListener(type: 'drop', listener: (event: DropEvent) => void): void };

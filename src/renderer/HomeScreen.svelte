@@ -1,6 +1,6 @@
 <script lang="ts">
   import logo from '../../resources/icon.svg?raw';
-  import type { Intent } from '../preload/bridge.ts';
+  import type { Intent } from '../contract/bridge.ts';
   import Icon from './components/Icon.svelte';
   import { takeFocus } from './focus.ts';
   import { shell } from './shell.svelte.ts';

@@ -1,6 +1,6 @@
 import { untrack } from 'svelte';
 import { SvelteMap } from 'svelte/reactivity';
-import type { Command } from '../preload/bridge.ts';
+import type { Command } from '../contract/bridge.ts';
 
 /** What the menu's commands do on the screen that is showing. */
 export const commands: SvelteMap<Command, () => unknown> = new SvelteMap();

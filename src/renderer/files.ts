@@ -1,4 +1,4 @@
-import type { ChosenFile } from '../preload/bridge.ts';
+import type { ChosenFile } from '../contract/bridge.ts';
 
 /** A test for whether a file is one of these. Handles cannot tell: a file that is opened twice gets two. */
 export function isAmong(files: readonly ChosenFile[]): (file: ChosenFile) => boolean {

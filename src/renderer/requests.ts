@@ -1,4 +1,4 @@
-import type { Answer, Argument, Bridge, Problem, Requests } from '../preload/bridge.ts';
+import type { Answer, Argument, Bridge, Problem, Requests } from '../contract/bridge.ts';
 
 export const bridge: Bridge = (window as unknown as { sealbench: Bridge }).sealbench;
 

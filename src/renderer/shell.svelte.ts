@@ -1,5 +1,5 @@
 import { untrack } from 'svelte';
-import type { ChosenFile, Intent, Opening, Problem } from '../preload/bridge.ts';
+import type { ChosenFile, Intent, Opening, Problem } from '../contract/bridge.ts';
 import { CheckList } from './check/check-list.svelte.ts';
 import { Records } from './repository/records.svelte.ts';
 import { ask } from './requests.ts';

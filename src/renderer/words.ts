@@ -1,4 +1,4 @@
-import type { Standing } from '../preload/bridge.ts';
+import type { Standing } from '../contract/bridge.ts';
 
 const UNITS = ['KB', 'MB', 'GB', 'TB'];
 

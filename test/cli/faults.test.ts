@@ -3,7 +3,7 @@ import { randomBytes } from 'node:crypto';
 import { readdirSync, readFileSync, statfsSync, truncateSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { SMALLEST_FOR_THREAD } from '../../src/core/files/hash-threads.ts';
+import { SMALLEST_FOR_THREAD } from '../../src/core/crypto/hash-threads.ts';
 import { dcarcWith, deflatedZeros, MIB, repeated, TRUST } from '../support/costly.ts';
 import { smallDisk } from '../support/disk.ts';
 import { newFile, newFolder, writeIn } from '../support/files.ts';

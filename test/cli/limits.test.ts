@@ -15,7 +15,7 @@ import { outline } from '../support/trust.ts';
 import { encoding, envelope, record, signatureBlock, veoOf } from '../support/veo.ts';
 import { zip } from '../support/zip.ts';
 
-const MOST_MEMORY = 250e6;
+const MAX_MEMORY = 250e6;
 // Not `maxRSS`, which starts at that of the process that forked this one.
 const REPORT_MEMORY = `data:text/javascript,import { readFileSync } from 'node:fs';
   process.on('exit', () => console.log(readFileSync('/proc/self/status', 'utf8').match(/VmHWM:\\s*(\\d+)/)[1]));`;
@@ -26,7 +26,7 @@ async function capped(bytes, seconds) {
   const command = [COMMAND, 'verify', newFile('received', bytes), ...TRUST, '--json'];
   const run = await start('prlimit', [`--cpu=${seconds}`, '--core=0', ...node, ...command]).ended;
   expect(run.signal, run.stderr).toBe(null);
-  expect(run.lines.at(-1) * 1024).toBeLessThan(MOST_MEMORY);
+  expect(run.lines.at(-1) * 1024).toBeLessThan(MAX_MEMORY);
   return run.lines[0];
 }
 

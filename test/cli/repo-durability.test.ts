@@ -5,7 +5,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { buildSync } from 'esbuild';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { fingerprintOf } from '../../src/core/hashes.ts';
+import { fingerprintOf } from '../../src/core/crypto/hashes.ts';
 import { smallDisk } from '../support/disk.ts';
 import { collect, newFile, newFolder } from '../support/files.ts';
 import { describeWith, ROOT } from '../support/needs.ts';

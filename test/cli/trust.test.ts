@@ -1,7 +1,7 @@
 import { readdirSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { expect, test } from 'vitest';
-import { readCertificateFile } from '../../src/core/trust/trust-files.ts';
+import { readCertificateFile } from '../../src/core/trust/store/trust-files.ts';
 import { entriesOf, signatureXml, signedFile } from '../support/dcarc.ts';
 import { integer, oid, pem, sequence, tlv } from '../support/der.ts';
 import { newFile, newFolder } from '../support/files.ts';

@@ -1,8 +1,8 @@
 import { createHash, randomBytes } from 'node:crypto';
 import fc from 'fast-check';
 import { describe, expect, test, vi } from 'vitest';
-import { ContentHash } from '../../src/core/files/content-hash.ts';
-import { SMALLEST_FOR_THREAD, startHashThreads } from '../../src/core/files/hash-threads.ts';
+import { ContentHash } from '../../src/core/crypto/content-hash.ts';
+import { SMALLEST_FOR_THREAD, startHashThreads } from '../../src/core/crypto/hash-threads.ts';
 
 const machine = vi.hoisted(() => ({ cores: 2 }));
 vi.mock('node:os', async (original) => ({

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { expect, test } from 'vitest';
-import { FINDING_EFFECTS } from '../../src/core/findings.ts';
+import { FINDING_EFFECTS } from '../../src/core/report/findings.ts';
 import { ROOT } from '../support/needs.ts';
 
 const read = (file) => readFileSync(path.join(ROOT, file), 'utf8');
@@ -14,7 +14,7 @@ test('the manual lists exactly the finding codes', () => {
 
 test('the manual lists exactly the error codes', () => {
   expect(errors.match(/(?<=`)[a-z0-9-]+(?=`)/g).sort()).toEqual(
-    read('src/core/errors.ts')
+    read('src/core/base/errors.ts')
       .match(/(?<=\| ')[^']+/g)
       .sort(),
   );

@@ -1,10 +1,10 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { FINDING_EFFECTS, finding, verdictOf } from '../../src/core/findings.ts';
+import { FINDING_EFFECTS, finding, verdictOf } from '../../src/core/report/findings.ts';
 import { sign, verify } from '../../src/core/index.ts';
-import { checksOf } from '../../src/core/presentation/checks.ts';
-import { htmlReport } from '../../src/core/presentation/html-report.ts';
-import { standingOfReport } from '../../src/core/presentation/standing.ts';
+import { checksOf } from '../../src/core/report/checks.ts';
+import { htmlReport } from '../../src/core/report/html-report.ts';
+import { standingOfReport } from '../../src/core/report/standing.ts';
 import { entriesOf, signatureXml, signedFile } from '../support/dcarc.ts';
 import { newFile } from '../support/files.ts';
 import { certify, inDays, signerOf, smallPki } from '../support/pki.ts';

@@ -5,7 +5,7 @@ import { describe, expect, test } from 'vitest';
 import { openPkcs12Signer, verify } from '../../src/core/index.ts';
 import { loadConfiguration } from '../../src/core/settings/index.ts';
 import { readPolicy } from '../../src/core/settings/policy.ts';
-import { readCertificateFile } from '../../src/core/trust/trust-files.ts';
+import { readCertificateFile } from '../../src/core/trust/store/trust-files.ts';
 import { bundleWith, dcarcWith } from '../support/costly.ts';
 import { pem } from '../support/der.ts';
 import { newFile } from '../support/files.ts';

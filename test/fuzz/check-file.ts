@@ -3,7 +3,7 @@ import assert from 'node:assert/strict';
 import { createHash } from 'node:crypto';
 import { ftruncateSync, openSync, writeSync } from 'node:fs';
 import { Trust } from '../../src/core/trust/index.ts';
-import { verifyFile } from '../../src/core/verify.ts';
+import { verifyFile } from '../../src/core/verify/verify.ts';
 import { trusting } from '../support/formats.ts';
 import { claimsOf } from './claims.ts';
 

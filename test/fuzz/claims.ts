@@ -1,7 +1,7 @@
 // What a report vouches for, as lines of text. A changed file may make only the claims that some sound file makes.
 import assert from 'node:assert/strict';
 import { SaxesParser } from 'saxes';
-import { fingerprintOf } from '../../src/core/hashes.ts';
+import { fingerprintOf } from '../../src/core/crypto/hashes.ts';
 import { readOcspResponse } from '../../src/core/trust/revocation/ocsp-response.ts';
 import { unzip } from '../support/dcarc.ts';
 import { childrenOf } from '../support/der.ts';

@@ -1,7 +1,7 @@
 // Changes that leave a file well-formed, and mend the digests over them as far as someone without the signer's key
 // can. Random damage seldom gets past the first digest; these leave a single check between the file and `valid`.
 import { createHash } from 'node:crypto';
-import { fingerprintOf } from '../../src/core/hashes.ts';
+import { fingerprintOf } from '../../src/core/crypto/hashes.ts';
 import { childrenOf, contentOf } from '../support/der.ts';
 import { person } from '../support/formats.ts';
 import { componentsOf, listOf, signatureOver } from '../support/ios.ts';

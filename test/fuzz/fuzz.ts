@@ -5,7 +5,7 @@ import { Random } from './random.ts';
 import { TARGETS } from './targets.ts';
 
 /** Processor time, so that a busy machine fails nothing. An input is a few kilobytes. */
-const MOST_MICROSECONDS = 5_000_000;
+const MAX_MICROSECONDS = 5_000_000;
 
 /** Feeds one target. `run` may be called again and again, and adds to the totals. */
 export async function startFuzzing(name, seed) {
@@ -32,7 +32,7 @@ export async function startFuzzing(name, seed) {
     try {
       const outcome = await check(bytes);
       const { user, system } = process.cpuUsage(before);
-      if (user + system > MOST_MICROSECONDS) throw new Error('it took far too long');
+      if (user + system > MAX_MICROSECONDS) throw new Error('it took far too long');
       totals.outcomes[outcome] = (totals.outcomes[outcome] ?? 0) + 1;
     } catch (error) {
       // Keys are made afresh for each run, so the seed alone would not give these bytes again.

@@ -1,5 +1,5 @@
 // Changes to whole files, with their checksums, lengths and listed hashes mended.
-import { fingerprintOf } from '../../src/core/hashes.ts';
+import { fingerprintOf } from '../../src/core/crypto/hashes.ts';
 import { chunk, chunksOf, dataOf, imageOf } from '../support/png.ts';
 import { extraField, zip } from '../support/zip.ts';
 import { mutateBytes, mutateDer, mutateList, mutateText, mutateXml } from './mutate.ts';

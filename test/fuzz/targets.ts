@@ -6,7 +6,7 @@ import { checkSignature } from '../../src/core/formats/dcarc/check-signature.ts'
 import { readSignature } from '../../src/core/formats/dcarc/read-signature.ts';
 import { VERSIONS } from '../../src/core/formats/dcarc/versions.ts';
 import { Violation } from '../../src/core/formats/dcarc/violation.ts';
-import { verdictOf } from '../../src/core/findings.ts';
+import { verdictOf } from '../../src/core/report/findings.ts';
 import { Trust } from '../../src/core/trust/index.ts';
 import { CrlEntries } from '../../src/core/trust/revocation/crl-entries.ts';
 import { Certificate } from '../../src/core/x509/certificate.ts';

@@ -6,7 +6,7 @@ import { listPackage } from '@electron/asar';
 import { FuseV1Options, getCurrentFuseWire } from '@electron/fuses';
 import { chromium } from 'playwright-core';
 import { beforeAll, expect, onTestFinished, test } from 'vitest';
-import { SMALLEST_FOR_THREAD } from '../../src/core/files/hash-threads.ts';
+import { SMALLEST_FOR_THREAD } from '../../src/core/crypto/hash-threads.ts';
 import { verify } from '../../src/core/index.ts';
 import { newFile, newFolder } from '../support/files.ts';
 import { describeWith, SOFTHSM } from '../support/needs.ts';

@@ -1,4 +1,4 @@
-import { importCertificates } from '../../src/core/trust/manage.ts';
+import { importCertificates } from '../../src/core/trust/store/manage.ts';
 import { entriesOf, signatureXml } from './dcarc.ts';
 import { newFolder, writeIn } from './files.ts';
 import { certify } from './pki.ts';

@@ -1,8 +1,8 @@
 // Files that are made to cost their reader as much as they can.
 import { createHash } from 'node:crypto';
 import { constants, crc32, deflateRawSync } from 'node:zlib';
-import { fingerprintOf } from '../../src/core/hashes.ts';
-import { ENTRY_NAMES } from '../../src/core/repository/bundle/layout.ts';
+import { fingerprintOf } from '../../src/core/crypto/hashes.ts';
+import { ENTRY_NAMES } from '../../src/core/evidence/layout.ts';
 import { STATEMENT_FORMAT } from '../../src/core/repository/statement.ts';
 import { entriesOf, signatureXml } from './dcarc.ts';
 import { ca, person, root, trusting } from './formats.ts';

@@ -1,6 +1,6 @@
 import { InputFile } from '../../src/core/files/input-file.ts';
-import { PreviewService } from '../../src/main/preview/service.ts';
-import { stampOf } from '../../src/main/shown-file.ts';
+import { PreviewService } from '../../src/utility/preview/service.ts';
+import { stampOf } from '../../src/core/files/shown-file.ts';
 import { newFile } from './files.ts';
 
 /** What the window would be told of these bytes under this name. */

@@ -3,7 +3,7 @@ import path from 'node:path';
 import Libsql from 'libsql';
 import { onTestFinished, vi } from 'vitest';
 import { openRepository } from '../../src/core/index.ts';
-import { fingerprintOf } from '../../src/core/hashes.ts';
+import { fingerprintOf } from '../../src/core/crypto/hashes.ts';
 import { entriesOf, signatureXml } from './dcarc.ts';
 import { newFile, newFolder } from './files.ts';
 import { inDays } from './pki.ts';

@@ -1,5 +1,5 @@
 import { checkCertificate } from '../../src/core/index.ts';
-import { addRoot, importCertificates } from '../../src/core/trust/manage.ts';
+import { addRoot, importCertificates } from '../../src/core/trust/store/manage.ts';
 import { oid, sequence } from './der.ts';
 import { newFile, newFolder } from './files.ts';
 import { extension } from './pki.ts';

@@ -5,7 +5,7 @@ import path from 'node:path';
 import axe from 'axe-core';
 import { _electron } from 'playwright-core';
 import { expect, onTestFinished } from 'vitest';
-import { PINNED_ROOTS } from '../../src/core/trust/pinned-roots.ts';
+import { PINNED_ROOTS } from '../../src/core/trust/store/pinned-roots.ts';
 import { newFolder } from './files.ts';
 import { ROOT } from './needs.ts';
 

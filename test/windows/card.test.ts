@@ -95,7 +95,7 @@ describeWith([...WINE, 'openssl'], "a card in Windows' store", () => {
 
   /** Signs twice through the library, and gives each signature in hexadecimal or its error's code. */
   function signTwice(identity, hash, env) {
-    const contents = `import { openCardSigner } from './src/core/signers/pkcs11/index.ts';
+    const contents = `import { openCardSigner } from './src/core/signers/card/index.ts';
       const ownerWindow = new Uint8Array(BigUint64Array.of(0xa0b0cn).buffer);
       const signer = await openCardSigner({ certificate: '${identity.sha256}', askPin: () => '', ownerWindow });
       const attempt = () => signer.sign(Buffer.from('message'), '${hash}').then((bytes) => Buffer.from(bytes).toString('hex'), ({ code }) => code);

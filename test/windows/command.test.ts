@@ -3,7 +3,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { X509Certificate } from 'node:crypto';
 import path from 'node:path';
 import { beforeAll, expect, test } from 'vitest';
-import { SMALLEST_FOR_THREAD } from '../../src/core/files/hash-threads.ts';
+import { SMALLEST_FOR_THREAD } from '../../src/core/crypto/hash-threads.ts';
 import { CONTENT } from '../support/dcarc.ts';
 import { newFile, newFolder } from '../support/files.ts';
 import { describeWith, SHARED } from '../support/needs.ts';

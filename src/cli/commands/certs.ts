@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
-import { describeCard } from '../../core/signers/pkcs11/card-words.ts';
-import type { CardCertificate } from '../../core/signers/pkcs11/index.ts';
-import { unlessCancelled } from '../../core/task.ts';
+import { describeCard } from '../../core/signers/card/card-words.ts';
+import type { CardCertificate } from '../../core/signers/card/index.ts';
+import { unlessCancelled } from '../../core/base/task.ts';
 import { interruption } from '../interruption.ts';
 import { type ModuleFlags, moduleOf, moduleOption, storeOption } from '../key-options.ts';
 import { print, printFields, printJson } from '../terminal.ts';
@@ -17,7 +17,7 @@ export function addCerts(program: Command): void {
 }
 
 async function listCerts({ json, ...flags }: ModuleFlags & { json?: true }): Promise<void> {
-  const { listCertificates } = await import('../../core/signers/pkcs11/index.ts');
+  const { listCertificates } = await import('../../core/signers/card/index.ts');
   const certificates = await unlessCancelled(listCertificates({ module: moduleOf(flags) }), interruption);
   certificates.forEach(json ? printJson : printCertificate);
 }

@@ -33,7 +33,7 @@ function collectPolicy(oid: string, earlier?: string[]): string[] {
 }
 
 async function checkCert(file: string, flags: CheckFlags): Promise<void> {
-  const { checkCertificate } = await import('../../core/check-certificate.ts');
+  const { checkCertificate } = await import('../../core/verify/check-certificate.ts');
   const { policy: policies, explicitPolicy, inhibitMapping, inhibitAny } = flags;
   const report = await checkCertificate(file, {
     ...verifyOptions(flags),

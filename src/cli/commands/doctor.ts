@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { unlessCancelled } from '../../core/task.ts';
+import { unlessCancelled } from '../../core/base/task.ts';
 import { interruption } from '../interruption.ts';
 import { type ModuleFlags, moduleOf, moduleOption, storeOption } from '../key-options.ts';
 import { print, printFields, printJson } from '../terminal.ts';
@@ -15,13 +15,13 @@ export function addDoctor(program: Command): void {
 }
 
 async function diagnose({ json, ...flags }: ModuleFlags & { json?: true }): Promise<void> {
-  const { doctor } = await import('../../core/doctor.ts');
+  const { doctor } = await import('../../core/doctor/doctor.ts');
   const diagnosis = await unlessCancelled(doctor({ module: moduleOf(flags) }), interruption);
   if (json) {
     printJson(diagnosis);
     return;
   }
-  const { cardReadiness, diagnosisSections } = await import('../../core/diagnosis-sections.ts');
+  const { cardReadiness, diagnosisSections } = await import('../../core/doctor/sections.ts');
   for (const { title, fields } of diagnosisSections(diagnosis)) {
     print(title);
     printFields(fields);

@@ -1,5 +1,5 @@
 import { type Command, InvalidArgumentError } from 'commander';
-import { toSealbenchError } from '../../core/errors.ts';
+import { toSealbenchError } from '../../core/base/errors.ts';
 import { EXIT, recordExit } from '../exit.ts';
 import { ReportPrinter } from '../report-printer.ts';
 import { addTrustOptions, type TrustFlags, verifyOptions } from '../trust-options.ts';
@@ -30,7 +30,7 @@ function placeOf(number: string): number {
 }
 
 async function extractFile(file: string, flags: ExtractFlags): Promise<void> {
-  const { extract } = await import('../../core/extract.ts');
+  const { extract } = await import('../../core/extract/extract.ts');
   const printer = new ReportPrinter(flags.json);
   try {
     const { output, outputs, report } = await extract(file, {

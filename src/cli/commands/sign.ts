@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import type { FormatName } from '../../core/report.ts';
+import type { FormatName } from '../../core/report/report.ts';
 import type { Signer } from '../../core/signers/signer.ts';
 import { addFormatOptions, type FormatFlags, formatOptions } from '../format-options.ts';
 import { addKeyOptions, type KeyFlags, openSigner } from '../key-options.ts';
@@ -30,7 +30,7 @@ export function addSign(program: Command): void {
 }
 
 async function signFiles(files: string[], flags: SignFlags, command: Command): Promise<void> {
-  const { signBatch } = await import('../../core/sign.ts');
+  const { signBatch } = await import('../../core/sign/sign.ts');
   // An authority from the settings is meant for wherever it fits, but one that was typed is meant for these files.
   if (command.getOptionValueSource('timestamp') === 'cli' && flags.format !== 'png')
     printAside('Warning: --timestamp does nothing here, since only --format png can carry a timestamp.');

@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
-import { toSealbenchError } from '../../core/errors.ts';
-import type * as Manage from '../../core/trust/manage.ts';
-import { howToGetBundle } from '../../core/trust/pinned-roots.ts';
+import { toSealbenchError } from '../../core/base/errors.ts';
+import type * as Manage from '../../core/trust/store/manage.ts';
+import { howToGetBundle } from '../../core/trust/store/pinned-roots.ts';
 import { ReportPrinter } from '../report-printer.ts';
 import { print, printJson } from '../terminal.ts';
 
@@ -17,7 +17,7 @@ const ROLES: Record<Manage.Role, string> = {
 };
 const OVERRULED_ROOTS = "Roots that you added (not trusted: your administrator's policy fixes the roots)";
 
-const manage = (): Promise<typeof Manage> => import('../../core/trust/manage.ts');
+const manage = (): Promise<typeof Manage> => import('../../core/trust/store/manage.ts');
 
 export function addTrust(program: Command): void {
   const trust = program.command('trust').description('list, import and remove stored certificates');

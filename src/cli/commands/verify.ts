@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
-import { SealbenchError, toProblem } from '../../core/errors.ts';
+import { SealbenchError, toProblem } from '../../core/base/errors.ts';
 import { assertFree } from '../../core/files/look-up.ts';
-import type { ReportEntry } from '../../core/presentation/html-report.ts';
+import type { ReportEntry } from '../../core/report/html-report.ts';
 import { EXIT, recordExit } from '../exit.ts';
 import { ReportPrinter } from '../report-printer.ts';
 import { addTrustOptions, type TrustFlags, verifyOptions } from '../trust-options.ts';
@@ -25,7 +25,7 @@ export function addVerify(program: Command): void {
 }
 
 async function verifyPaths(paths: string[], flags: VerifyFlags): Promise<void> {
-  const { verifyAll } = await import('../../core/verify.ts');
+  const { verifyAll } = await import('../../core/verify/verify.ts');
   if (flags.html !== undefined && !flags.force) await assertFree(flags.html);
   const entries: ReportEntry[] = [];
   const printer = new ReportPrinter(flags.json);
@@ -43,7 +43,7 @@ async function verifyPaths(paths: string[], flags: VerifyFlags): Promise<void> {
     throw new SealbenchError('file-missing', 'The folder holds no files to verify. Check its name.');
   printer.finish();
   if (flags.html === undefined) return;
-  const { saveReport } = await import('../../core/presentation/save-report.ts');
-  const { htmlReport } = await import('../../core/presentation/html-report.ts');
+  const { saveReport } = await import('../../core/report/save-report.ts');
+  const { htmlReport } = await import('../../core/report/html-report.ts');
   await saveReport(flags.html, htmlReport(entries), entries, flags.force ?? false);
 }

@@ -1,5 +1,5 @@
-import { messageOf, SealbenchError } from '../errors.ts';
-import { quote } from '../text.ts';
+import { messageOf, SealbenchError } from '../base/errors.ts';
+import { quote } from '../base/text.ts';
 
 type Access = 'read' | 'write';
 

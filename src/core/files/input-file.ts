@@ -1,7 +1,7 @@
 import { fstatSync, type Stats } from 'node:fs';
-import { SealbenchError } from '../errors.ts';
-import type { Advance } from '../task.ts';
-import { quote } from '../text.ts';
+import { SealbenchError } from '../base/errors.ts';
+import type { Advance } from '../base/task.ts';
+import { quote } from '../base/text.ts';
 import { onDisk } from './file-error.ts';
 import { type Handle, openInBackground } from './open-file.ts';
 import { CHUNK_SIZE } from './release.ts';

@@ -1,8 +1,8 @@
 // What stands under a name.
 import { lstat, stat } from 'node:fs/promises';
 import path from 'node:path';
-import { SealbenchError } from '../errors.ts';
-import { quote } from '../text.ts';
+import { SealbenchError } from '../base/errors.ts';
+import { quote } from '../base/text.ts';
 import { onDisk, unlessAbsent } from './file-error.ts';
 
 export async function assertFree(file: string): Promise<void> {

@@ -1,4 +1,4 @@
-import { quote } from '../text.ts';
+import { quote } from '../base/text.ts';
 
 const LONGEST_NAME = 255;
 // eslint-disable-next-line no-control-regex -- these are the characters that NTFS forbids

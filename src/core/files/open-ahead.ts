@@ -1,6 +1,6 @@
 import { statSync } from 'node:fs';
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { type SealbenchError, toSealbenchError } from '../errors.ts';
+import { type SealbenchError, toSealbenchError } from '../base/errors.ts';
 import { InputFile } from './input-file.ts';
 import { type Handle, openAtOnce, openInBackground } from './open-file.ts';
 import { isFolder } from './look-up.ts';
@@ -9,7 +9,7 @@ import { walk, type Walked } from './walk.ts';
 const FILES_AHEAD = 8;
 /** Milliseconds. The system's cache gives a small file in a fraction of the first. */
 const QUICK_FILE = 1;
-const MOST_DELAY = 50;
+const MAX_DELAY = 50;
 const LONGEST_TURN = 10;
 
 type Opened =
@@ -26,8 +26,8 @@ export async function* openAhead(
 ): AsyncGenerator<Opened> {
   let delay = 0;
   let turnEnd = now() + LONGEST_TURN;
-  const walker = walk(paths, (file) => (delay > MOST_DELAY ? isFolder(file) : isFolderAtOnce(file)));
-  while (delay <= MOST_DELAY) {
+  const walker = walk(paths, (file) => (delay > MAX_DELAY ? isFolder(file) : isFolderAtOnce(file)));
+  while (delay <= MAX_DELAY) {
     const started = now();
     const opened = await openNext(walker, openAtOnce);
     if (!opened) return;

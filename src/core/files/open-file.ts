@@ -1,7 +1,7 @@
 import { closeSync, openSync, readSync, type Stats, statSync } from 'node:fs';
 import { open, stat } from 'node:fs/promises';
-import { SealbenchError } from '../errors.ts';
-import { quote } from '../text.ts';
+import { SealbenchError } from '../base/errors.ts';
+import { quote } from '../base/text.ts';
 import { onDisk } from './file-error.ts';
 import { CHUNK_SIZE } from './release.ts';
 

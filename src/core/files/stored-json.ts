@@ -1,7 +1,7 @@
 import { readFile } from 'node:fs/promises';
 import path from 'node:path';
-import { SealbenchError } from '../errors.ts';
-import { quote } from '../text.ts';
+import { SealbenchError } from '../base/errors.ts';
+import { quote } from '../base/text.ts';
 import { onDisk, unlessAbsent } from './file-error.ts';
 import { ensureFolder } from './folders.ts';
 import { OutputFile } from './output-file.ts';

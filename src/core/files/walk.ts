@@ -1,6 +1,6 @@
 import { readdir } from 'node:fs/promises';
 import path from 'node:path';
-import { type SealbenchError, toSealbenchError } from '../errors.ts';
+import { type SealbenchError, toSealbenchError } from '../base/errors.ts';
 import { onDisk } from './file-error.ts';
 import { isFolder } from './look-up.ts';
 

@@ -1,7 +1,7 @@
-import { SealbenchError } from '../errors.ts';
+import { SealbenchError } from '../base/errors.ts';
 import type { InputFile } from '../files/input-file.ts';
-import type { HashName } from '../hashes.ts';
-import { quote } from '../text.ts';
+import type { HashName } from '../crypto/hashes.ts';
+import { quote } from '../base/text.ts';
 import type { FormatChoices, Resigning } from './choices.ts';
 import type { Format } from './format.ts';
 

@@ -1,6 +1,6 @@
-import type { Problem } from '../errors.ts';
-import type { HashName } from '../hashes.ts';
-import type { FormatName } from '../report.ts';
+import type { Problem } from '../base/errors.ts';
+import type { HashName } from '../crypto/hashes.ts';
+import type { FormatName } from '../report/report.ts';
 
 /** How a new signature stands to those that the file has: beside them, over them, or in their place. */
 export type Resigning = 'parallel' | 'sequential' | 'replace';

@@ -1,8 +1,8 @@
 import type { InputFile } from '../files/input-file.ts';
-import type { Finding } from '../findings.ts';
-import type { HashName } from '../hashes.ts';
-import type { ContentSummary, Detail, DocumentSummary, FormatName } from '../report.ts';
-import type { Advance } from '../task.ts';
+import type { Finding } from '../report/findings.ts';
+import type { HashName } from '../crypto/hashes.ts';
+import type { ContentSummary, Detail, DocumentSummary, FormatName } from '../report/report.ts';
+import type { Advance } from '../base/task.ts';
 import type { Certificate } from '../x509/certificate.ts';
 import type { FormatChoices, Offer } from './choices.ts';
 

@@ -1,13 +1,13 @@
 import path from 'node:path';
-import { type Problem, toProblem } from '../errors.ts';
+import { type Problem, toProblem } from '../base/errors.ts';
 import { InputFile } from '../files/input-file.ts';
-import type { FormatName } from '../report.ts';
+import type { FormatName } from '../report/report.ts';
 import type { FormatOffer } from './choices.ts';
 import { dcarc } from './dcarc/index.ts';
 import type { Format } from './format.ts';
 import { ios } from './ios/index.ts';
 import { png } from './png/index.ts';
-import { veo } from './veo/index.ts';
+import { veo } from './vers2/index.ts';
 
 /** In the order in which they are offered, and in which a file's bytes are shown to them. */
 export const FORMATS: Record<FormatName, Format> = { dcarcsf: dcarc, png, veo, ios };

@@ -1,8 +1,8 @@
 // Recomputes all that a repository holds. Entries are never changed, so others may go on writing meanwhile.
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { SealbenchError, toSealbenchError } from '../errors.ts';
-import { advancer, throwIfCancelled } from '../task.ts';
-import { quote } from '../text.ts';
+import { SealbenchError, toSealbenchError } from '../base/errors.ts';
+import { advancer, throwIfCancelled } from '../base/task.ts';
+import { quote } from '../base/text.ts';
 import { ChainWalk } from './audit-chain.ts';
 import { SHA256 } from './blobs.ts';
 import { Database } from './database.ts';

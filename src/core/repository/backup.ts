@@ -1,13 +1,13 @@
 import { readdir, rm } from 'node:fs/promises';
 import path from 'node:path';
-import { SealbenchError } from '../errors.ts';
+import { SealbenchError } from '../base/errors.ts';
 import { onDisk, unlessAbsent } from '../files/file-error.ts';
 import { InputFile } from '../files/input-file.ts';
 import { ensureFolder, flushFolder, inFolder } from '../files/folders.ts';
 import { exists } from '../files/look-up.ts';
 import { OutputFile } from '../files/output-file.ts';
-import { advancer, type TaskOptions } from '../task.ts';
-import { quote } from '../text.ts';
+import { advancer, type TaskOptions } from '../base/task.ts';
+import { quote } from '../base/text.ts';
 import { audit } from './audit.ts';
 import { BlobStore } from './blobs.ts';
 import { DATABASE_NAME, isOwnFile, isRepository, openStore, type Store } from './store.ts';

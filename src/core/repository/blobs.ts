@@ -1,16 +1,16 @@
 import { createHash } from 'node:crypto';
 import { readdir, rm, stat } from 'node:fs/promises';
 import path from 'node:path';
-import { SealbenchError } from '../errors.ts';
+import { SealbenchError } from '../base/errors.ts';
 import { onDisk, unlessAbsent } from '../files/file-error.ts';
 import { InputFile } from '../files/input-file.ts';
 import { toNtfsName } from '../files/ntfs-name.ts';
 import { ensureFolder, flushFolder } from '../files/folders.ts';
 import { exists } from '../files/look-up.ts';
 import { OutputFile } from '../files/output-file.ts';
-import { fingerprintOf } from '../hashes.ts';
-import type { Advance } from '../task.ts';
-import { quote } from '../text.ts';
+import { fingerprintOf } from '../crypto/hashes.ts';
+import type { Advance } from '../base/task.ts';
+import { quote } from '../base/text.ts';
 import { damage } from './faults.ts';
 
 export const SHA256 = /^[0-9a-f]{64}$/;

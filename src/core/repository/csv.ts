@@ -1,4 +1,4 @@
-import { visible } from '../text.ts';
+import { visible } from '../base/text.ts';
 import type { RepositoryRecord } from './types.ts';
 
 /** Without it Excel reads the file in the local code page. */

@@ -1,9 +1,9 @@
 import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { SealbenchError } from '../errors.ts';
+import { SealbenchError } from '../base/errors.ts';
 import { InputFile } from '../files/input-file.ts';
-import { throwIfCancelled } from '../task.ts';
-import { quote } from '../text.ts';
+import { throwIfCancelled } from '../base/task.ts';
+import { quote } from '../base/text.ts';
 import { damage, databaseError, isDamage, newer } from './faults.ts';
 import { MIGRATIONS } from './schema.ts';
 import { Sql } from './sql.ts';

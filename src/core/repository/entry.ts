@@ -1,8 +1,8 @@
 // The stored form of a receipt or a later check. Files are named by their SHA-256.
-import { fingerprintOf } from '../hashes.ts';
-import type { Report } from '../report.ts';
-import type { Program } from '../trust/pinned-roots.ts';
-import type { TimestampReport } from '../trust/timestamp.ts';
+import { fingerprintOf } from '../crypto/hashes.ts';
+import type { Report } from '../report/report.ts';
+import type { Program } from '../trust/store/pinned-roots.ts';
+import type { TimestampReport } from '../trust/timestamp/timestamp.ts';
 import type { LaterCheck, RepositoryRecord, Stamped } from './types.ts';
 
 export const EVIDENCE_KINDS = ['certificates', 'crls', 'ocspResponses'] as const;

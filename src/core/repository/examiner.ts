@@ -1,10 +1,10 @@
-import { toSealbenchError } from '../errors.ts';
-import type { Report } from '../report.ts';
-import { throwIfCancelled } from '../task.ts';
+import { toSealbenchError } from '../base/errors.ts';
+import type { Report } from '../report/report.ts';
+import { throwIfCancelled } from '../base/task.ts';
 import { Trust } from '../trust/index.ts';
 import { fetchOverHttp } from '../trust/network/requests.ts';
 import type { Evidence } from '../trust/options.ts';
-import { judgeTimestamp, requestTimestampBy } from '../trust/timestamp.ts';
+import { judgeTimestamp, requestTimestampBy } from '../trust/timestamp/timestamp.ts';
 import type { Arrival, EvidenceHashes, Examination } from './entry.ts';
 import { byKind, evidenceOf } from './evidence.ts';
 import { statementOf } from './statement.ts';
@@ -14,7 +14,7 @@ import type { ReceiveOptions } from './types.ts';
 /** Trust material is shared within a batch, but no file is judged at a time long before its receipt. */
 const TRUST_LIFE = 60_000;
 /** A batch does not wait for a dead authority once for each file. */
-const MOST_STAMP_FAILURES = 3;
+const MAX_STAMP_FAILURES = 3;
 
 type Stamp = Pick<Examination, 'timestamp' | 'timestampProblem'>;
 
@@ -82,7 +82,7 @@ export class Examiner {
     });
     if (authority === undefined) return without();
     if (offline) return without('No timestamp was asked for, because Sealbench was told to stay offline.');
-    if (this.#stampFailures.length >= MOST_STAMP_FAILURES) return without(this.#stampFailures.at(-1));
+    if (this.#stampFailures.length >= MAX_STAMP_FAILURES) return without(this.#stampFailures.at(-1));
 
     const { blobs, surroundings } = this.#store;
     let token: Uint8Array;

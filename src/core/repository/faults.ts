@@ -1,6 +1,6 @@
-import { messageOf, SealbenchError } from '../errors.ts';
+import { messageOf, SealbenchError } from '../base/errors.ts';
 import { systemCode } from '../files/file-error.ts';
-import { quote } from '../text.ts';
+import { quote } from '../base/text.ts';
 
 /** `fault` is a sentence without its period. */
 export function damage(fault: string, cause?: unknown): SealbenchError {

@@ -1,4 +1,4 @@
-import { advancer, type TaskOptions } from '../task.ts';
+import { advancer, type TaskOptions } from '../base/task.ts';
 import type { Surroundings } from '../trust/material.ts';
 import { audit } from './audit.ts';
 import { backUp } from './backup.ts';
@@ -88,7 +88,7 @@ export class Repository {
 
   async exportBundle(id: string, out: string, options: Data.SaveOptions = {}): Promise<void> {
     // Loaded late: archiver is large.
-    const { exportBundle } = await import('./bundle/write.ts');
+    const { exportBundle } = await import('./export-bundle.ts');
     return exportBundle(this.#store, await this.#history(id), out, options);
   }
 

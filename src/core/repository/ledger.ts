@@ -1,6 +1,6 @@
 // Appends to the hash chain, and reads records from it. Each function runs inside a transaction.
-import { SealbenchError } from '../errors.ts';
-import { quote } from '../text.ts';
+import { SealbenchError } from '../base/errors.ts';
+import { quote } from '../base/text.ts';
 import {
   type CheckEntry,
   filesOf,
@@ -101,9 +101,9 @@ export function changedRecords(ids: readonly string[]): SealbenchError {
   );
 }
 
-const MOST_IDS_NAMED = 10;
+const MAX_IDS_NAMED = 10;
 
 export function nameRecords(ids: readonly string[]): string {
-  const more = ids.length > MOST_IDS_NAMED ? ` and ${ids.length - MOST_IDS_NAMED} more` : '';
-  return `${ids.length === 1 ? 'Record' : 'Records'} ${ids.slice(0, MOST_IDS_NAMED).join(', ')}${more}`;
+  const more = ids.length > MAX_IDS_NAMED ? ` and ${ids.length - MAX_IDS_NAMED} more` : '';
+  return `${ids.length === 1 ? 'Record' : 'Records'} ${ids.slice(0, MAX_IDS_NAMED).join(', ')}${more}`;
 }

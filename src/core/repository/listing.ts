@@ -1,6 +1,6 @@
 // The row by which a record is found. It only repeats the record's entries, and is always checked against them.
-import type { Report } from '../report.ts';
-import { visible } from '../text.ts';
+import type { Report } from '../report/report.ts';
+import { visible } from '../base/text.ts';
 import type { History, ReceiptEntry } from './entry.ts';
 import type { Sql, Value } from './sql.ts';
 

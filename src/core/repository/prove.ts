@@ -1,5 +1,5 @@
 import { Trust } from '../trust/index.ts';
-import { judgeTimestamp, type TimestampReport } from '../trust/timestamp.ts';
+import { judgeTimestamp, type TimestampReport } from '../trust/timestamp/timestamp.ts';
 import { type History, recordOf } from './entry.ts';
 import { decisive, loadEvidence } from './evidence.ts';
 import { reopen, rootsFor } from './reopen.ts';

@@ -1,11 +1,11 @@
 import path from 'node:path';
-import { SealbenchError, toSealbenchError } from '../errors.ts';
+import { SealbenchError, toSealbenchError } from '../base/errors.ts';
 import { InputFile } from '../files/input-file.ts';
 import { readZone } from '../files/mark-of-the-web.ts';
 import { walk } from '../files/walk.ts';
-import { advancer, throwIfCancelled } from '../task.ts';
-import { quote } from '../text.ts';
-import { verifyFile } from '../verify.ts';
+import { advancer, throwIfCancelled } from '../base/task.ts';
+import { quote } from '../base/text.ts';
+import { verifyFile } from '../verify/verify.ts';
 import type { Chunks } from './blobs.ts';
 import type { ReceiptEntry } from './entry.ts';
 import { Examiner } from './examiner.ts';

@@ -1,13 +1,13 @@
-import type { SignatureReport } from '../report.ts';
+import type { SignatureReport } from '../report/report.ts';
 import { type History, type ReceiptEntry, recordOf } from './entry.ts';
 import { readHistory } from './ledger.ts';
 import { contentHashOf } from './listing.ts';
 import { integer, type Sql } from './sql.ts';
 import type { RecordDetail, Relative } from './types.ts';
 
-const MOST_SHOWN = 20;
+const MAX_SHOWN = 20;
 /** Keeps a receipt quick, however often its content has come before. */
-const MOST_CONSIDERED = 1000;
+const MAX_CONSIDERED = 1000;
 
 /** A record with the others that have the same content. */
 export function detailOf(sql: Sql, history: History): RecordDetail {
@@ -15,14 +15,7 @@ export function detailOf(sql: Sql, history: History): RecordDetail {
   const others = sql.rows<[number]>(
     `SELECT ${integer('id')} FROM (SELECT id, names, signers FROM records WHERE content = ? AND id <> ? ORDER BY id LIMIT ?)
      ORDER BY names = ? AND signers = ?, id LIMIT ?`,
-    ...[
-      contentHashOf(receipt),
-      id,
-      MOST_CONSIDERED,
-      receipt.search.names,
-      receipt.search.signers,
-      MOST_SHOWN,
-    ],
+    ...[contentHashOf(receipt), id, MAX_CONSIDERED, receipt.search.names, receipt.search.signers, MAX_SHOWN],
   );
   const relatives = others.flatMap(([other]) => readHistory(sql, other) ?? []);
   return { ...recordOf(history), relatives: relatives.map((other) => relativeOf(other, receipt)) };

@@ -1,12 +1,12 @@
 // What it takes to ask a receipt's question again.
 import { InputFile } from '../files/input-file.ts';
-import { finding, worstFirst } from '../findings.ts';
-import type { Report } from '../report.ts';
-import { advancer } from '../task.ts';
-import { quote } from '../text.ts';
+import { finding, worstFirst } from '../report/findings.ts';
+import type { Report } from '../report/report.ts';
+import { advancer } from '../base/task.ts';
+import { quote } from '../base/text.ts';
 import { Trust } from '../trust/index.ts';
 import type { Offered } from '../trust/material.ts';
-import { verifyFile } from '../verify.ts';
+import { verifyFile } from '../verify/verify.ts';
 import type { Examination, History } from './entry.ts';
 import { decisive, evidenceOf, loadEvidence } from './evidence.ts';
 import type { Store } from './store.ts';
@@ -32,7 +32,7 @@ export async function reopen(store: Store, history: History, options: ProveOptio
   const at = new Date(validationTimeGiven ? report.validatedAt : gatheredAt);
   const verifyThen = async (then: Trust): Promise<Report> => {
     if (!report.bundle) return verifyFile(file, then, options, { shownAs: name });
-    const { verifyBundle } = await import('./bundle/verify.ts');
+    const { verifyBundle } = await import('../verify/bundle.ts');
     return InputFile.use(file, (input) => verifyBundle(input, then, options, {}, validationTimeGiven), name);
   };
   return {

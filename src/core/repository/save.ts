@@ -1,10 +1,10 @@
-import { SealbenchError } from '../errors.ts';
-import { extractTo } from '../extract.ts';
+import { SealbenchError } from '../base/errors.ts';
+import { extractTo } from '../extract/extract.ts';
 import { writeZone } from '../files/mark-of-the-web.ts';
 import { assertFree } from '../files/look-up.ts';
 import { OutputFile } from '../files/output-file.ts';
-import { advancer, throwIfCancelled } from '../task.ts';
-import { quote } from '../text.ts';
+import { advancer, throwIfCancelled } from '../base/task.ts';
+import { quote } from '../base/text.ts';
 import type { Chunks } from './blobs.ts';
 import type { History } from './entry.ts';
 import { isOwnFile, type Store } from './store.ts';

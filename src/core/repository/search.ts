@@ -1,6 +1,6 @@
 // A search reads the narrow `records` table from end to end. That finds any part of a word, and needs no
 // index that could disagree with the records.
-import { SealbenchError } from '../errors.ts';
+import { SealbenchError } from '../base/errors.ts';
 import { SHA256 } from './blobs.ts';
 import type { Database } from './database.ts';
 import { recordOf } from './entry.ts';
@@ -11,7 +11,7 @@ import type { RecordFilter, RecordPage, RecordQuery, RepositoryRecord } from './
 
 const PAGE_SIZE = 50;
 const BATCH_SIZE = 500;
-const MOST_WORDS = 32;
+const MAX_WORDS = 32;
 
 type Condition = [clause: string, ...values: Value[]];
 
@@ -90,8 +90,8 @@ function conditionOf({ text, name, signer, verdict, approval, from, before }: Re
 /** The longest first, which rules out the most. */
 function wordsOf(text = ''): string[] {
   const words = [...new Set(text.split(/\s+/).map(folded))].filter(Boolean);
-  if (words.length > MOST_WORDS)
-    throw new SealbenchError('usage', `A search can have at most ${MOST_WORDS} words. Leave some out.`);
+  if (words.length > MAX_WORDS)
+    throw new SealbenchError('usage', `A search can have at most ${MAX_WORDS} words. Leave some out.`);
   return words.sort((a, b) => b.length - a.length);
 }
 

@@ -1,6 +1,6 @@
 import path from 'node:path';
 import type Libsql from 'libsql';
-import { messageOf, SealbenchError } from '../errors.ts';
+import { messageOf, SealbenchError } from '../base/errors.ts';
 
 export type Value = string | number;
 

@@ -1,4 +1,4 @@
-import type { Report } from '../report.ts';
+import type { Report } from '../report/report.ts';
 import type { Arrival, EvidenceHashes } from './entry.ts';
 
 export const STATEMENT_FORMAT = 'sealbench-receipt';

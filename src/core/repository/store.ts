@@ -1,10 +1,10 @@
 import { realpath } from 'node:fs/promises';
 import path from 'node:path';
-import { SealbenchError } from '../errors.ts';
+import { SealbenchError } from '../base/errors.ts';
 import { ensureFolder, flushFolder } from '../files/folders.ts';
 import { exists, isFolder } from '../files/look-up.ts';
-import { homeFolder } from '../home.ts';
-import { quote } from '../text.ts';
+import { homeFolder } from '../base/home.ts';
+import { quote } from '../base/text.ts';
 import type { Surroundings } from '../trust/material.ts';
 import { BlobStore } from './blobs.ts';
 import { Database } from './database.ts';

@@ -1,11 +1,11 @@
 // What callers see of a repository. All of it is plain data.
-import type { SealbenchError } from '../errors.ts';
-import type { Verdict } from '../findings.ts';
-import type { HomeOptions } from '../home.ts';
-import type { Approval, Report } from '../report.ts';
-import type { TaskOptions } from '../task.ts';
-import type { TimestampReport } from '../trust/timestamp.ts';
-import type { VerifyOptions } from '../verify.ts';
+import type { SealbenchError } from '../base/errors.ts';
+import type { Verdict } from '../report/findings.ts';
+import type { HomeOptions } from '../base/home.ts';
+import type { Approval, Report } from '../report/report.ts';
+import type { TaskOptions } from '../base/task.ts';
+import type { TimestampReport } from '../trust/timestamp/timestamp.ts';
+import type { VerifyOptions } from '../verify/verify.ts';
 
 export interface RepositoryOptions extends HomeOptions {
   /** Default: `repository` in the home folder. */

@@ -1,7 +1,7 @@
 import { addAbortSignal, Readable } from 'node:stream';
-import { SealbenchError } from '../errors.ts';
-import { throwIfCancelled } from '../task.ts';
-import { quote } from '../text.ts';
+import { SealbenchError } from '../base/errors.ts';
+import { throwIfCancelled } from '../base/task.ts';
+import { quote } from '../base/text.ts';
 import type { Chunks } from './blobs.ts';
 import type { Upload } from './types.ts';
 

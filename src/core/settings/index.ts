@@ -1,6 +1,6 @@
 import path from 'node:path';
 import { writeStored } from '../files/stored-json.ts';
-import { homeFolder, type HomeOptions } from '../home.ts';
+import { homeFolder, type HomeOptions } from '../base/home.ts';
 import type { TrustOptions } from '../trust/options.ts';
 import { assertNotFixed, type Policy, readPolicy } from './policy.ts';
 import { readSettingsFile, SETTINGS_VERSION } from './settings-file.ts';

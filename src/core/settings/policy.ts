@@ -1,6 +1,6 @@
 import path from 'node:path';
-import { SealbenchError } from '../errors.ts';
-import { quote } from '../text.ts';
+import { SealbenchError } from '../base/errors.ts';
+import { quote } from '../base/text.ts';
 import { readSettingsFile } from './settings-file.ts';
 import type { SettingName, Settings } from './values.ts';
 

@@ -1,7 +1,7 @@
 import { readFile } from 'node:fs/promises';
-import { SealbenchError } from '../errors.ts';
+import { SealbenchError } from '../base/errors.ts';
 import { onDisk, unlessAbsent } from '../files/file-error.ts';
-import { quote } from '../text.ts';
+import { quote } from '../base/text.ts';
 import { checkedSettings, DEFAULT_SETTINGS, type Settings } from './values.ts';
 
 export const SETTINGS_VERSION = 1;

@@ -1,9 +1,9 @@
 // What can be set. The user's settings and the administrator's policy have the same fields.
 import path from 'node:path';
-import { SealbenchError } from '../errors.ts';
-import { WINDOWS_STORE } from '../signers/pkcs11/protocol.ts';
-import { quote } from '../text.ts';
-import type { Program } from '../trust/pinned-roots.ts';
+import { SealbenchError } from '../base/errors.ts';
+import { WINDOWS_STORE } from '../signers/card/protocol.ts';
+import { quote } from '../base/text.ts';
+import type { Program } from '../trust/store/pinned-roots.ts';
 
 export interface Settings {
   /** The PKCS#11 drivers to use. With none, those that are installed are found. */

@@ -1,5 +1,5 @@
 import { type KeyObject, privateEncrypt, sign } from 'node:crypto';
-import type { HashName } from '../hashes.ts';
+import type { HashName } from '../crypto/hashes.ts';
 import type { Certificate } from '../x509/certificate.ts';
 import { digestInfo } from '../x509/signature-values.ts';
 

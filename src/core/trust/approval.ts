@@ -1,8 +1,8 @@
-import type { Approval } from '../report.ts';
+import type { Approval } from '../report/report.ts';
 import type { Certificate } from '../x509/certificate.ts';
 import { pathFields } from '../x509/path-fields.ts';
 import { PURPOSE } from '../x509/purposes.ts';
-import type { Program } from './pinned-roots.ts';
+import type { Program } from './store/pinned-roots.ts';
 
 interface PolicyFamily {
   arc: string;

@@ -1,6 +1,6 @@
-import { type Finding, finding, verdictOf, worstFirst } from '../findings.ts';
-import { homeFolder } from '../home.ts';
-import { claimsPractice, isOwnPractice } from '../practice-identity.ts';
+import { type Finding, finding, verdictOf, worstFirst } from '../report/findings.ts';
+import { homeFolder } from '../base/home.ts';
+import { claimsPractice, isOwnPractice } from './store/practice-identity.ts';
 import type { Certificate } from '../x509/certificate.ts';
 import { type ApprovalLevel, approvalLevelOf, NOT_APPROVED } from './approval.ts';
 import { loadMaterial, type Offered, type Surroundings, withOffered } from './material.ts';
@@ -8,13 +8,13 @@ import type { Evidence, TrustOptions } from './options.ts';
 import { dateFindings } from './path/certificate-rules.ts';
 import { decide, type Decision } from './path/decide.ts';
 import type { PolicyOptions } from './path/policies.ts';
-import { PROGRAM_NAMES } from './pinned-roots.ts';
+import { PROGRAM_NAMES } from './store/pinned-roots.ts';
 import { Pool } from './pool.ts';
 import { NOT_APPROVED_FINDING, signerFindings } from './signer-rules.ts';
 import type { Material, Validation } from './validation.ts';
 
 /** Candidate issuers tried for one certificate. A real DoD path takes under ten. */
-const MOST_STEPS = 300;
+const MAX_STEPS = 300;
 
 export interface Assessment extends ApprovalLevel {
   findings: Finding[];
@@ -116,7 +116,7 @@ export class Trust {
     const validation: Validation = {
       ...this.#material,
       pool: new Pool(this.#material.pool),
-      stepsLeft: MOST_STEPS,
+      stepsLeft: MAX_STEPS,
       used,
     };
     for (const { der, subjectKey } of supplied) validation.pool.add(der, subjectKey);

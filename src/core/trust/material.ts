@@ -1,19 +1,19 @@
-import { SealbenchError } from '../errors.ts';
-import { fingerprintOf } from '../hashes.ts';
-import { homeFolder } from '../home.ts';
-import { asBuffer } from '../x509/asn1.ts';
+import { SealbenchError } from '../base/errors.ts';
+import { fingerprintOf } from '../crypto/hashes.ts';
+import { homeFolder } from '../base/home.ts';
+import { asBuffer } from '../asn1/asn1.ts';
 import { DiskCache } from './network/cache.ts';
 import { Remote } from './network/remote.ts';
 import { type Fetch, fetchOverHttp } from './network/requests.ts';
 import type { Evidence, TrustOptions } from './options.ts';
-import { PINNED_ROOTS, type PinnedRoot } from './pinned-roots.ts';
+import { PINNED_ROOTS, type PinnedRoot } from './store/pinned-roots.ts';
 import { Pool } from './pool.ts';
 import { Crl } from './revocation/crl.ts';
 import { readOcspResponse } from './revocation/ocsp-response.ts';
-import { TrustStore } from './store.ts';
-import { readCertificateFile, readCrlFile, readOcspFile } from './trust-files.ts';
+import { TrustStore } from './store/store.ts';
+import { readCertificateFile, readCrlFile, readOcspFile } from './store/trust-files.ts';
 import type { Material } from './validation.ts';
-import { windowsCertificates } from './windows-certificates.ts';
+import { windowsCertificates } from './store/windows-certificates.ts';
 
 /** What the window and the tests replace. No caller of the library can. */
 export interface Surroundings {

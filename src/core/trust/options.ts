@@ -1,4 +1,4 @@
-import type { HomeOptions } from '../home.ts';
+import type { HomeOptions } from '../base/home.ts';
 
 /** All that one validation relied on, in DER. */
 export interface Evidence {

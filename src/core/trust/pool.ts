@@ -1,6 +1,6 @@
-import { parseAsn1 } from '../x509/asn1.ts';
+import { parseAsn1 } from '../asn1/asn1.ts';
 import { Certificate } from '../x509/certificate.ts';
-import { fieldsOf } from '../x509/der-cursor.ts';
+import { fieldsOf } from '../asn1/der-cursor.ts';
 import { nameKey, readName } from '../x509/name.ts';
 
 const VERSION_TAG = 0xa0;

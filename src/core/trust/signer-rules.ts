@@ -1,12 +1,12 @@
 // What is asked of a certificate that signs files, beyond RFC 5280.
-import { type Finding, finding, verdictOf } from '../findings.ts';
-import { day, quote } from '../text.ts';
+import { type Finding, finding, verdictOf } from '../report/findings.ts';
+import { day, quote } from '../base/text.ts';
 import type { Certificate } from '../x509/certificate.ts';
 import { DOCUMENT_PURPOSES, PURPOSE } from '../x509/purposes.ts';
 import { isNotAPerson } from './approval.ts';
 import type { Assessment } from './index.ts';
 import { fault } from './path/certificate-rules.ts';
-import type { Program } from './pinned-roots.ts';
+import type { Program } from './store/pinned-roots.ts';
 
 const EXPIRY_WARNING_DAYS = 30;
 const DAY = 24 * 60 * 60 * 1000;

@@ -1,6 +1,6 @@
 import type { Certificate } from '../x509/certificate.ts';
 import type { Remote } from './network/remote.ts';
-import type { PinnedRoot } from './pinned-roots.ts';
+import type { PinnedRoot } from './store/pinned-roots.ts';
 import type { Pool } from './pool.ts';
 import type { Crl } from './revocation/crl.ts';
 import type { OcspResponse } from './revocation/ocsp-response.ts';

@@ -1,7 +1,7 @@
 // Certificates and CRLs as people really save them. The bytes decide what a file is, never its name.
-import { childrenOf, childTagged, encodingOf, parseAsn1, tagOf } from './asn1.ts';
-import { DerCursor, fieldsOf } from './der-cursor.ts';
-import { TAG, TIME_TAGS } from './tags.ts';
+import { childrenOf, childTagged, encodingOf, parseAsn1, tagOf } from '../asn1/asn1.ts';
+import { DerCursor, fieldsOf } from '../asn1/der-cursor.ts';
+import { TAG, TIME_TAGS } from '../asn1/tags.ts';
 
 /** DER encodings, sorted by their outline alone. */
 export interface Bundle {
@@ -15,7 +15,7 @@ const BEGIN = '-BEGIN ';
 /** A long SEQUENCE starts so in Base64. */
 const BARE_BASE64 = /^\W*MI/;
 const LARGEST_UTF16 = 16 << 20;
-const MOST_PKCS7_NODES = 300_000;
+const MAX_PKCS7_NODES = 300_000;
 
 export function readBundle(bytes: Buffer): Bundle {
   const bundle: Bundle = { certificates: [], crls: [], damaged: 0 };
@@ -62,7 +62,7 @@ function addSigned(bundle: Bundle, der: Buffer): void {
 }
 
 function addPkcs7(bundle: Bundle, der: Buffer): void {
-  const [signedData] = childrenOf(childTagged(parseAsn1(der, MOST_PKCS7_NODES), 0));
+  const [signedData] = childrenOf(childTagged(parseAsn1(der, MAX_PKCS7_NODES), 0));
   for (const list of childrenOf(signedData).filter((field) => tagOf(field) !== undefined)) {
     for (const item of childrenOf(list)) if (tagOf(item) === undefined) addSigned(bundle, encodingOf(item));
   }

@@ -1,6 +1,6 @@
 import { createPublicKey, type KeyObject } from 'node:crypto';
-import { fingerprintOf } from '../hashes.ts';
-import type { CertificateSummary } from '../report.ts';
+import { fingerprintOf } from '../crypto/hashes.ts';
+import type { CertificateSummary } from '../report/report.ts';
 import {
   childrenOf,
   contentOf,
@@ -12,7 +12,7 @@ import {
   signedOf,
   tagOf,
   timeOf,
-} from './asn1.ts';
+} from '../asn1/asn1.ts';
 import { EXTENSION, Extensions } from './extensions.ts';
 import { describeName } from './name-text.ts';
 import { COMMON_NAME, type Name, nameKey, readName, valuesOf } from './name.ts';

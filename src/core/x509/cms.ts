@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { childrenOf, childTagged, encodingOf, octetsOf, oidOf, parseAsn1 } from './asn1.ts';
+import { childrenOf, childTagged, encodingOf, octetsOf, oidOf, parseAsn1 } from '../asn1/asn1.ts';
 import { Certificate } from './certificate.ts';
 import type { Signed } from './signature.ts';
 import { CMS, readSignerInfo, type SignerInfo } from './signer-info.ts';

@@ -1,4 +1,4 @@
-import { type Asn1Node, childrenOf, childTagged, contentOf, required, setBits, tagOf } from './asn1.ts';
+import { type Asn1Node, childrenOf, childTagged, contentOf, required, setBits, tagOf } from '../asn1/asn1.ts';
 import { directoryName, type GeneralName, readGeneralNames } from './general-name.ts';
 import { type Name, readRelativeName } from './name.ts';
 

@@ -1,5 +1,5 @@
 // Electron's BoringSSL verifies no DSA signature. All numbers here are public, so timing does not matter.
-import { childrenOf, parseAsn1, unsignedOf } from './asn1.ts';
+import { childrenOf, parseAsn1, unsignedOf } from '../asn1/asn1.ts';
 import type { PublicKey } from './public-key.ts';
 
 /** FIPS 186-4 section 4.7. */

@@ -1,4 +1,4 @@
-import { type Asn1Node, childrenOf, contentOf, oidOf, parseAsn1, required } from './asn1.ts';
+import { type Asn1Node, childrenOf, contentOf, oidOf, parseAsn1, required } from '../asn1/asn1.ts';
 import { isTrue, shaped } from './shape.ts';
 
 export const EXTENSION = {

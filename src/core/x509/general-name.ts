@@ -1,4 +1,4 @@
-import { type Asn1Node, childrenOf, contentOf, tagOf } from './asn1.ts';
+import { type Asn1Node, childrenOf, contentOf, tagOf } from '../asn1/asn1.ts';
 import { type Name, nameKey, readName } from './name.ts';
 
 export const FORM = { email: 1, dns: 2, directory: 4, uri: 6, ip: 7 } as const;

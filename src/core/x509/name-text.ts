@@ -1,5 +1,5 @@
 import { isUtf8 } from 'node:buffer';
-import { parseAsn1 } from './asn1.ts';
+import { parseAsn1 } from '../asn1/asn1.ts';
 import {
   COMMON_NAME,
   EMAIL_ADDRESS,

@@ -1,5 +1,5 @@
 import { isUtf8 } from 'node:buffer';
-import { type Asn1Node, childrenOf, contentOf, encodingOf, oidOf } from './asn1.ts';
+import { type Asn1Node, childrenOf, contentOf, encodingOf, oidOf } from '../asn1/asn1.ts';
 
 export interface NameAttribute {
   oid: string;

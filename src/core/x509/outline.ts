@@ -1,6 +1,6 @@
 import * as asn1js from 'asn1js';
-import { visible } from '../text.ts';
-import { type Asn1Node, contentOf, encodingOf, parseAsn1, tagOf } from './asn1.ts';
+import { visible } from '../base/text.ts';
+import { type Asn1Node, contentOf, encodingOf, parseAsn1, tagOf } from '../asn1/asn1.ts';
 import { decodeString } from './name.ts';
 
 /** An ASN.1 value for people to read: one indented line for each node. */

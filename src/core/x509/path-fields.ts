@@ -1,5 +1,5 @@
 import * as asn1js from 'asn1js';
-import { type Asn1Node, childrenOf, childTagged, contentOf, oidOf, unsignedOf } from './asn1.ts';
+import { type Asn1Node, childrenOf, childTagged, contentOf, oidOf, unsignedOf } from '../asn1/asn1.ts';
 import type { Certificate } from './certificate.ts';
 import { type DistributionPoint, readDistributionPoints } from './distribution-point.ts';
 import { EXTENSION } from './extensions.ts';

@@ -8,14 +8,14 @@ import {
   parseAsn1,
   required,
   unsignedOf,
-} from './asn1.ts';
+} from '../asn1/asn1.ts';
 
 export const RSA = '1.2.840.113549.1.1.1';
 export const RSA_PSS = '1.2.840.113549.1.1.10';
 export const DSA = '1.2.840.10040.4.1';
 export const EC = '1.2.840.10045.2.1';
 
-const MOST_ALGORITHM_NODES = 64;
+const MAX_ALGORITHM_NODES = 64;
 
 export interface Algorithm {
   oid: string;
@@ -37,7 +37,7 @@ export function readAlgorithm(node: Asn1Node | undefined): Algorithm {
 export function readPublicKey(node: Asn1Node): PublicKey {
   const [algorithm, bits] = childrenOf(node);
   // The parameters' tree lives as long as the key, so it must be small.
-  const small = parseAsn1(encodingOf(required(algorithm)), MOST_ALGORITHM_NODES);
+  const small = parseAsn1(encodingOf(required(algorithm)), MAX_ALGORITHM_NODES);
   return { ...readAlgorithm(small), info: encodingOf(node), bits: contentOf(required(bits)).subarray(1) };
 }
 

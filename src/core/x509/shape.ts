@@ -1,7 +1,7 @@
 // The structure of a certificate (RFC 5280 section 4.1), as patterns over the tags of each value's fields.
-import { type Asn1Node, childrenOf, contentOf, encodingOf, required } from './asn1.ts';
-import { TAG } from './tags.ts';
-import { header } from './der-writer.ts';
+import { type Asn1Node, childrenOf, contentOf, encodingOf, required } from '../asn1/asn1.ts';
+import { TAG } from '../asn1/tags.ts';
+import { header } from '../asn1/der-writer.ts';
 
 /** The fields of a value, whose tags in hexadecimal, each followed by a space, must match `pattern`. */
 export function shaped(node: Asn1Node | undefined, pattern: RegExp, tag: number = TAG.sequence): Asn1Node[] {

@@ -1,7 +1,7 @@
 // The encodings between a bare private-key operation and a signature.
-import { HASH_OIDS, type HashName } from '../hashes.ts';
-import { encode, octets, oid, sequence, unsignedInteger } from './der-writer.ts';
-import { TAG } from './tags.ts';
+import { HASH_OIDS, type HashName } from '../crypto/hashes.ts';
+import { encode, octets, oid, sequence, unsignedInteger } from '../asn1/der-writer.ts';
+import { TAG } from '../asn1/tags.ts';
 
 /** What an RSA key signs (RFC 8017 section 9.2). */
 export function digestInfo(digest: Uint8Array, hash: HashName): Buffer {

@@ -2,7 +2,7 @@
 // verify is supported, so that Node and Electron give the same answers.
 import { constants, createHash, createPublicKey, createVerify, type Verify } from 'node:crypto';
 import { ObjectIdentifier } from 'asn1js';
-import { HASH_OIDS, hashByOid } from '../hashes.ts';
+import { HASH_OIDS, hashByOid } from '../crypto/hashes.ts';
 import {
   type Asn1Node,
   childrenOf,
@@ -12,7 +12,7 @@ import {
   oidOf,
   required,
   signedOf,
-} from './asn1.ts';
+} from '../asn1/asn1.ts';
 import { verifyDsa } from './dsa.ts';
 import {
   type Algorithm,

@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import * as asn1js from 'asn1js';
-import { hashByOid } from '../hashes.ts';
+import { hashByOid } from '../crypto/hashes.ts';
 import {
   type Asn1Node,
   childrenOf,
@@ -12,9 +12,9 @@ import {
   required,
   tagOf,
   unsignedOf,
-} from './asn1.ts';
+} from '../asn1/asn1.ts';
 import type { Certificate } from './certificate.ts';
-import { TAG } from './tags.ts';
+import { TAG } from '../asn1/tags.ts';
 import { nameKey, readName } from './name.ts';
 import { pathFields } from './path-fields.ts';
 import { DSA, EC, readAlgorithm, RSA } from './public-key.ts';

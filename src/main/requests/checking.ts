@@ -1,16 +1,16 @@
 import path from 'node:path';
 import * as z from 'zod/mini';
-import { toProblem } from '../../core/errors.ts';
-import { htmlReport, type ReportEntry } from '../../core/presentation/html-report.ts';
-import { saveReport } from '../../core/presentation/save-report.ts';
-import { standingOfReport } from '../../core/presentation/standing.ts';
-import { visible } from '../../core/text.ts';
-import type { CheckRequests, ReportKind } from '../../preload/bridge.ts';
-import type { Desk } from '../desk.ts';
-import { badRequest } from '../ipc.ts';
-import { printToPdf } from '../print-pdf.ts';
-import type { HandlersOf, ShapesOf } from '../request-types.ts';
-import { saveAs } from '../save-as.ts';
+import { toProblem } from '../../core/base/errors.ts';
+import { htmlReport, type ReportEntry } from '../../core/report/html-report.ts';
+import { saveReport } from '../../core/report/save-report.ts';
+import { standingOfReport } from '../../core/report/standing.ts';
+import { visible } from '../../core/base/text.ts';
+import type { CheckRequests, ReportKind } from '../../contract/bridge.ts';
+import type { Services } from './services.ts';
+import { badRequest } from '../window/ipc.ts';
+import { printToPdf } from '../window/print-pdf.ts';
+import type { HandlersOf, ShapesOf } from '../../contract/request-types.ts';
+import { saveAs } from './save-as.ts';
 
 const ids = z.array(z.uuid()).check(z.minLength(1));
 
@@ -29,8 +29,8 @@ const WRITERS: Record<ReportKind, (entries: ReportEntry[]) => string | Promise<B
   json: (entries) => entries.map((entry) => `${visible(JSON.stringify(entry))}\n`).join(''),
 };
 
-export function checkHandlers(desk: Desk): HandlersOf<CheckRequests> {
-  const { tell, files, worker, content } = desk;
+export function checkHandlers(services: Services): HandlersOf<CheckRequests> {
+  const { tell, files, worker, content } = services;
   const beside = (file: { path: string }, name: string): string => path.join(path.dirname(file.path), name);
 
   return {
@@ -73,7 +73,7 @@ export function checkHandlers(desk: Desk): HandlersOf<CheckRequests> {
       const source = files.shown(id, 'document');
       const { shownContent } = files.get(id);
       if (!shownContent) throw badRequest();
-      return saveAs(desk, 'Save the content as', beside(source, shownContent.name), (out) =>
+      return saveAs(services, 'Save the content as', beside(source, shownContent.name), (out) =>
         worker.call('extract', { source, document: shownContent.document, out }),
       );
     },
@@ -81,7 +81,7 @@ export function checkHandlers(desk: Desk): HandlersOf<CheckRequests> {
     savePackage(id) {
       const source = files.shown(id, 'document');
       return saveAs(
-        desk,
+        services,
         'Save a copy of the signed file as',
         beside(source, `Copy of ${source.name}`),
         (out) => worker.call('copy', { source, out }),
@@ -94,7 +94,7 @@ export function checkHandlers(desk: Desk): HandlersOf<CheckRequests> {
       const [first, second] = known;
       if (!first || entries.length < known.length) throw badRequest();
       const name = `${second ? 'Verification' : `${first.name} verification`} report.${kind}`;
-      return saveAs(desk, 'Save the report as', beside(first, name), async (out) =>
+      return saveAs(services, 'Save the report as', beside(first, name), async (out) =>
         saveReport(out, await WRITERS[kind](entries), entries, true),
       );
     },

@@ -1,10 +1,10 @@
 // The main process only checks the previews' requests and passes them on. It parses nothing.
 import * as z from 'zod/mini';
-import type { PreviewRequests } from '../../preload/bridge.ts';
-import type { Desk } from '../desk.ts';
-import { LIMITS } from '../preview/limits.ts';
-import type { PreviewSource } from '../preview/protocol.ts';
-import type { HandlersOf, ShapesOf } from '../request-types.ts';
+import type { PreviewRequests } from '../../contract/bridge.ts';
+import type { Services } from './services.ts';
+import { LIMITS } from '../../documents/limits.ts';
+import type { PreviewSource } from '../../contract/preview-process.ts';
+import type { HandlersOf, ShapesOf } from '../../contract/request-types.ts';
 
 const count = z.int().check(z.nonnegative());
 const target = { file: z.uuid(), members: z.array(count).check(z.maxLength(LIMITS.archiveDepth + 1)) };
@@ -18,7 +18,7 @@ export const PREVIEW_SHAPES: ShapesOf<PreviewRequests> = {
   previewFingerprint: z.strictObject(target),
 };
 
-export function previewHandlers({ files, previews }: Desk): HandlersOf<PreviewRequests> {
+export function previewHandlers({ files, previews }: Services): HandlersOf<PreviewRequests> {
   const located = <Request extends { file: string }>(
     request: Request,
   ): Omit<Request, 'file'> & { file: PreviewSource } => ({

@@ -2,14 +2,14 @@ import path from 'node:path';
 import { app } from 'electron';
 import * as z from 'zod/mini';
 import { toNtfsName } from '../../core/files/ntfs-name.ts';
-import { BUNDLE_EXTENSION } from '../../core/repository/bundle/recognize.ts';
-import type { RepositoryRequests } from '../../preload/bridge.ts';
-import type { Desk } from '../desk.ts';
-import { askToOpen } from '../dialogs.ts';
-import type { Inbox } from '../inbox.ts';
-import { badRequest } from '../ipc.ts';
-import type { HandlersOf, ShapesOf } from '../request-types.ts';
-import { saveAs } from '../save-as.ts';
+import { BUNDLE_EXTENSION } from '../../core/evidence/recognize.ts';
+import type { RepositoryRequests } from '../../contract/bridge.ts';
+import type { Services } from './services.ts';
+import { askToOpen } from '../window/dialogs.ts';
+import type { Inbox } from './inbox.ts';
+import { badRequest } from '../window/ipc.ts';
+import type { HandlersOf, ShapesOf } from '../../contract/request-types.ts';
+import { saveAs } from './save-as.ts';
 
 const id = z.string().check(z.regex(/^\d{1,15}$/));
 const count = z.int().check(z.minimum(0));
@@ -35,8 +35,8 @@ export const REPOSITORY_SHAPES: ShapesOf<RepositoryRequests> = {
   backUpRepository: z.null(),
 };
 
-export function repositoryHandlers(desk: Desk, inbox: Inbox): HandlersOf<RepositoryRequests> {
-  const { window, files, worker, content } = desk;
+export function repositoryHandlers(services: Services, inbox: Inbox): HandlersOf<RepositoryRequests> {
+  const { window, files, worker, content } = services;
   const inDocuments = (name: string): string => path.join(app.getPath('documents'), toNtfsName(name));
 
   return {
@@ -66,13 +66,13 @@ export function repositoryHandlers(desk: Desk, inbox: Inbox): HandlersOf<Reposit
       const { recordId: id, name, shownContent } = files.get(handle, 'record');
       if (id === undefined || !shownContent) throw badRequest();
       const names = { content: shownContent.name, package: name, bundle: name + BUNDLE_EXTENSION };
-      return saveAs(desk, `Save the ${part} as`, inDocuments(names[part]), (out) =>
+      return saveAs(services, `Save the ${part} as`, inDocuments(names[part]), (out) =>
         worker.call('saveRecord', { id, part, document: shownContent.document, out }),
       );
     },
 
     exportRecords: (search) =>
-      saveAs(desk, 'Export the list as', inDocuments('Sealbench records.csv'), (out) =>
+      saveAs(services, 'Export the list as', inDocuments('Sealbench records.csv'), (out) =>
         worker.call('exportRecords', { search, out }),
       ),
     auditRepository: () => worker.call('audit', undefined),

@@ -1,16 +1,16 @@
 import path from 'node:path';
 import { clipboard, nativeTheme } from 'electron';
 import * as z from 'zod/mini';
-import { cardReadiness, diagnosisSections } from '../../core/diagnosis-sections.ts';
+import { cardReadiness, diagnosisSections } from '../../core/doctor/sections.ts';
 import { changeSettings, loadConfiguration } from '../../core/settings/index.ts';
 import { assertNotFixed, readPolicy } from '../../core/settings/policy.ts';
 import type { SettingName } from '../../core/settings/values.ts';
-import { quote, visible } from '../../core/text.ts';
-import type { Diagnostics, SettingsRequests } from '../../preload/bridge.ts';
-import type { Desk } from '../desk.ts';
-import { askToOpen, confirm } from '../dialogs.ts';
-import { badRequest } from '../ipc.ts';
-import type { HandlersOf, ShapesOf } from '../request-types.ts';
+import { quote, visible } from '../../core/base/text.ts';
+import type { Diagnostics, SettingsRequests } from '../../contract/bridge.ts';
+import type { Services } from './services.ts';
+import { askToOpen, confirm } from '../window/dialogs.ts';
+import { badRequest } from '../window/ipc.ts';
+import type { HandlersOf, ShapesOf } from '../../contract/request-types.ts';
 
 const address = z.nullable(z.string().check(z.maxLength(2048)));
 
@@ -37,8 +37,8 @@ export const SETTINGS_SHAPES: ShapesOf<SettingsRequests> = {
   copyDiagnostics: z.null(),
 };
 
-export function settingsHandlers(desk: Desk): HandlersOf<SettingsRequests> {
-  const { window, worker } = desk;
+export function settingsHandlers(services: Services): HandlersOf<SettingsRequests> {
+  const { window, worker } = services;
   const modules = async (): Promise<string[]> => (await loadConfiguration()).settings.modules;
   let diagnostics: Diagnostics | undefined;
 
@@ -94,7 +94,7 @@ export function settingsHandlers(desk: Desk): HandlersOf<SettingsRequests> {
     removeCertificate: async (sha256) => `Removed ${quote(await worker.call('removeCertificate', sha256))}.`,
 
     async diagnose() {
-      const diagnosis = await (await desk.cards()).diagnose();
+      const diagnosis = await (await services.cards()).diagnose();
       diagnosis.runtime = `Electron ${process.versions.electron}, Chromium ${process.versions.chrome}, Node ${process.versions.node}`;
       return (diagnostics = {
         isReady: !diagnosis.cardProblem,

@@ -3,12 +3,12 @@ import * as z from 'zod/mini';
 import { exists } from '../../core/files/look-up.ts';
 import { loadConfiguration } from '../../core/settings/index.ts';
 import { assertNotFixed, readPolicy } from '../../core/settings/policy.ts';
-import type { FormatName, SignRequests } from '../../preload/bridge.ts';
-import type { Desk } from '../desk.ts';
-import { askToOpen, askWhereToSave } from '../dialogs.ts';
-import { badRequest } from '../ipc.ts';
-import type { HandlersOf, ShapesOf } from '../request-types.ts';
-import { keyFor, signFiles } from '../sign-files.ts';
+import type { FormatName, SignRequests } from '../../contract/bridge.ts';
+import type { Services } from './services.ts';
+import { askToOpen, askWhereToSave } from '../window/dialogs.ts';
+import { badRequest } from '../window/ipc.ts';
+import type { HandlersOf, ShapesOf } from '../../contract/request-types.ts';
+import { keyFor, signFiles } from './sign-files.ts';
 
 const id = z.uuid();
 const secret = z.string().check(z.maxLength(1024));
@@ -59,8 +59,8 @@ export const SIGN_SHAPES: ShapesOf<SignRequests> = {
   }),
 };
 
-export function signHandlers(desk: Desk): HandlersOf<SignRequests> {
-  const { window, files, worker } = desk;
+export function signHandlers(services: Services): HandlersOf<SignRequests> {
+  const { window, files, worker } = services;
   let isSigning = false;
 
   function destinationOf(source: string, format: FormatName, outputFolder: string | null): string {
@@ -110,21 +110,22 @@ export function signHandlers(desk: Desk): HandlersOf<SignRequests> {
       return true;
     },
 
-    watchCards: async (on) => (await desk.cards()).watch(on),
+    watchCards: async (on) => (await services.cards()).watch(on),
 
     async chooseKeyFile() {
       const [file] = await askToOpen(window, 'key');
       return file === undefined ? null : files.add(file, 'key');
     },
 
-    checkKey: async ({ key, format }) => worker.call('checkKey', { key: await keyFor(key, desk), format }),
+    checkKey: async ({ key, format }) =>
+      worker.call('checkKey', { key: await keyFor(key, services), format }),
 
     async sign(request) {
       // A second click must not send the PIN a second time.
       if (isSigning) throw badRequest();
       isSigning = true;
       try {
-        await signFiles(request, desk);
+        await signFiles(request, services);
       } finally {
         isSigning = false;
       }

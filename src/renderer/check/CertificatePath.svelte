@@ -1,6 +1,6 @@
 <!-- The chain from the signer upwards, beside the certificate that is chosen in it. -->
 <script lang="ts">
-  import type { CertificateView, SignatureView } from '../../preload/bridge.ts';
+  import type { CertificateView, SignatureView } from '../../contract/bridge.ts';
   import Facts from '../components/Facts.svelte';
   import Mark from '../components/Mark.svelte';
 

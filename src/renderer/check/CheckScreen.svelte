@@ -1,5 +1,5 @@
 <script lang="ts">
-  import type { CheckResult } from '../../preload/bridge.ts';
+  import type { CheckResult } from '../../contract/bridge.ts';
   import Icon from '../components/Icon.svelte';
   import { shell } from '../shell.svelte.ts';
   import type { CheckItem, CheckList } from './check-list.svelte.ts';

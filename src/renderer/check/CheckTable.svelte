@@ -1,5 +1,5 @@
 <script lang="ts">
-  import type { CheckResult, Standing, Tone } from '../../preload/bridge.ts';
+  import type { CheckResult, Standing, Tone } from '../../contract/bridge.ts';
   import { offer } from '../commands.svelte.ts';
   import Mark from '../components/Mark.svelte';
   import MenuButton from '../components/MenuButton.svelte';

@@ -1,6 +1,6 @@
 <script lang="ts">
   import { onMount, type Snippet } from 'svelte';
-  import type { CheckResult, ChosenFile, Inspected } from '../../preload/bridge.ts';
+  import type { CheckResult, ChosenFile, Inspected } from '../../contract/bridge.ts';
   import { offer } from '../commands.svelte.ts';
   import MenuButton from '../components/MenuButton.svelte';
   import Panel from '../components/Panel.svelte';

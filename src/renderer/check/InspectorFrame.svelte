@@ -1,7 +1,7 @@
 <!-- What a signed file's screen and a record's have in common: the verdict above, and the file's parts beside a panel. -->
 <script lang="ts">
   import { onDestroy, type Snippet } from 'svelte';
-  import type { Inspected } from '../../preload/bridge.ts';
+  import type { Inspected } from '../../contract/bridge.ts';
   import Placeholder from '../components/Placeholder.svelte';
   import Verdict from '../components/Verdict.svelte';
   import Working from '../components/Working.svelte';

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import type { Inspected } from '../../preload/bridge.ts';
+  import type { Inspected } from '../../contract/bridge.ts';
   import Mark from '../components/Mark.svelte';
   import Tabs from '../components/Tabs.svelte';
   import CertificatePath from './CertificatePath.svelte';

@@ -1,6 +1,6 @@
 <script lang="ts">
   import type { Snippet } from 'svelte';
-  import type { Inspected } from '../../preload/bridge.ts';
+  import type { Inspected } from '../../contract/bridge.ts';
   import Facts from '../components/Facts.svelte';
   import Findings from '../components/Findings.svelte';
   import Mark from '../components/Mark.svelte';

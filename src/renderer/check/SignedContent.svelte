@@ -1,5 +1,5 @@
 <script lang="ts">
-  import type { Inspected } from '../../preload/bridge.ts';
+  import type { Inspected } from '../../contract/bridge.ts';
   import Notice from '../components/Notice.svelte';
   import Placeholder from '../components/Placeholder.svelte';
   import FilePreview from '../preview/FilePreview.svelte';

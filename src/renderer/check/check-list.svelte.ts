@@ -1,4 +1,4 @@
-import type { CheckResult, ChosenFile, Opening, Problem } from '../../preload/bridge.ts';
+import type { CheckResult, ChosenFile, Opening, Problem } from '../../contract/bridge.ts';
 import { isAmong } from '../files.ts';
 import { ask, bridge } from '../requests.ts';
 import { counted } from '../words.ts';

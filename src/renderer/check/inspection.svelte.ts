@@ -1,4 +1,4 @@
-import type { Inspected } from '../../preload/bridge.ts';
+import type { Inspected } from '../../contract/bridge.ts';
 import type { Outcome } from '../requests.ts';
 
 /** What is known of the file or record on screen. Only the last request's answer counts. */

@@ -1,4 +1,4 @@
-import type { ReportKind } from '../../preload/bridge.ts';
+import type { ReportKind } from '../../contract/bridge.ts';
 import { ask } from '../requests.ts';
 import type { Saving } from './saving.svelte.ts';
 

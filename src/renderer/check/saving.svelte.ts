@@ -1,4 +1,4 @@
-import type { ChosenFile } from '../../preload/bridge.ts';
+import type { ChosenFile } from '../../contract/bridge.ts';
 import type { Outcome } from '../requests.ts';
 
 /** One save at a time, and what came of the last. */

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import type { Fact } from '../../preload/bridge.ts';
+  import type { Fact } from '../../contract/bridge.ts';
 
   const { facts }: { facts: Fact[] } = $props();
 </script>

@@ -1,6 +1,6 @@
 <!-- Findings that call for attention, with a way to mend those that the user can. -->
 <script lang="ts">
-  import type { Report } from '../../preload/bridge.ts';
+  import type { Report } from '../../contract/bridge.ts';
   import { shell } from '../shell.svelte.ts';
   import Notice from './Notice.svelte';
 

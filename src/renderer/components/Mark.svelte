@@ -1,6 +1,6 @@
 <!-- An outcome by its icon and its words, so that colour is never the only sign. -->
 <script lang="ts">
-  import type { Standing } from '../../preload/bridge.ts';
+  import type { Standing } from '../../contract/bridge.ts';
   import Icon from './Icon.svelte';
 
   const { label, tone }: Standing = $props();

@@ -1,6 +1,6 @@
 <script lang="ts">
   import type { Snippet } from 'svelte';
-  import type { Tone } from '../../preload/bridge.ts';
+  import type { Tone } from '../../contract/bridge.ts';
   import Icon from './Icon.svelte';
 
   const { tone, urgent = false, children }: { tone: Tone; urgent?: boolean; children: Snippet } = $props();

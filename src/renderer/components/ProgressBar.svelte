@@ -1,6 +1,6 @@
 <script lang="ts">
   import { onMount } from 'svelte';
-  import type { Events, Task } from '../../preload/bridge.ts';
+  import type { Events, Task } from '../../contract/bridge.ts';
   import { bridge } from '../requests.ts';
   import { sizeInWords } from '../words.ts';
 

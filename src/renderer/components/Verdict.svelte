@@ -1,6 +1,6 @@
 <script lang="ts">
   import type { Snippet } from 'svelte';
-  import type { Standing } from '../../preload/bridge.ts';
+  import type { Standing } from '../../contract/bridge.ts';
   import { takeFocus } from '../focus.ts';
   import Icon from './Icon.svelte';
 

@@ -1,6 +1,6 @@
 <script lang="ts">
   import type { Snippet } from 'svelte';
-  import type { Task } from '../../preload/bridge.ts';
+  import type { Task } from '../../contract/bridge.ts';
   import { takeFocus } from '../focus.ts';
   import { ask } from '../requests.ts';
   import Panel from './Panel.svelte';

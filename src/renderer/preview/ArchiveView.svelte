@@ -1,6 +1,6 @@
 <script lang="ts">
   import { untrack } from 'svelte';
-  import type { ArchiveMember } from '../../preload/bridge.ts';
+  import type { ArchiveMember } from '../../contract/bridge.ts';
   import Icon from '../components/Icon.svelte';
   import Placeholder from '../components/Placeholder.svelte';
   import { placeAfter } from '../focus.ts';

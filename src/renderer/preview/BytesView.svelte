@@ -1,6 +1,6 @@
 <!-- The size, the fingerprint and the bytes themselves: what can be shown of any file. -->
 <script lang="ts">
-  import type { Fact } from '../../preload/bridge.ts';
+  import type { Fact } from '../../contract/bridge.ts';
   import Facts from '../components/Facts.svelte';
   import Icon from '../components/Icon.svelte';
   import { inDigits, sizeInWords } from '../words.ts';

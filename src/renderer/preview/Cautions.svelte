@@ -1,6 +1,6 @@
 <!-- What a reader should know before trusting the preview. -->
 <script lang="ts">
-  import type { Concern } from '../../preload/bridge.ts';
+  import type { Concern } from '../../contract/bridge.ts';
   import Notice from '../components/Notice.svelte';
   import { CONCERN_WORDS } from './concern-words.ts';
 

@@ -1,6 +1,6 @@
 <!-- Shows a file by its handle, and the members of an archive. It is made anew for another file. -->
 <script lang="ts">
-  import type { ArchiveMember } from '../../preload/bridge.ts';
+  import type { ArchiveMember } from '../../contract/bridge.ts';
   import Icon from '../components/Icon.svelte';
   import { takeFocus } from '../focus.ts';
   import TargetPreview from './TargetPreview.svelte';

@@ -1,11 +1,11 @@
 <!-- A PDF or Word document, drawn in a frame that is trusted with nothing but that document. -->
 <script lang="ts">
   import { onMount } from 'svelte';
-  import type { Concern } from '../../preload/bridge.ts';
+  import type { Concern } from '../../contract/bridge.ts';
   import { DAMAGED, inDigits } from '../words.ts';
   import Bar from './Bar.svelte';
   import { isConcern } from './concern-words.ts';
-  import { type FromFrame, MOST_PAGES, type ToFrame, VIEWER_URL } from './frame/messages.ts';
+  import { type FromFrame, MAX_PAGES, type ToFrame, VIEWER_URL } from './frame/messages.ts';
   import type { Reader } from './reader.ts';
   import Zoom from './Zoom.svelte';
 
@@ -44,8 +44,8 @@
     if (data.event === 'ready') void sendDocument();
     else if (data.event === 'shown' && Number.isInteger(data.pages)) {
       pages = data.pages;
-      if (kind === 'pdf' && pages > MOST_PAGES)
-        onpartial(`Only the first ${inDigits(MOST_PAGES)} pages are shown.`);
+      if (kind === 'pdf' && pages > MAX_PAGES)
+        onpartial(`Only the first ${inDigits(MAX_PAGES)} pages are shown.`);
     } else if (data.event === 'scrolled' && Number.isInteger(data.page)) page = data.page;
     else if (data.event === 'found' && isConcern(data.concern)) onconcern(data.concern);
     else if (data.event === 'dragging') isDragging = true;

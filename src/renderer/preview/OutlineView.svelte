@@ -6,7 +6,7 @@
     PreviewOutline,
     PreviewView,
     TableOutline,
-  } from '../../preload/bridge.ts';
+  } from '../../contract/bridge.ts';
   import { counted, sizeInWords } from '../words.ts';
   import ArchiveView from './ArchiveView.svelte';
   import BytesView from './BytesView.svelte';

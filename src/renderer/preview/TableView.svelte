@@ -1,6 +1,6 @@
 <script lang="ts">
   import { onMount } from 'svelte';
-  import type { TableOutline, TableRow } from '../../preload/bridge.ts';
+  import type { TableOutline, TableRow } from '../../contract/bridge.ts';
   import Placeholder from '../components/Placeholder.svelte';
   import Grid from './Grid.svelte';
   import type { Reader } from './reader.ts';

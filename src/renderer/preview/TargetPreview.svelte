@@ -1,7 +1,7 @@
 <!-- Reads one file or member, and says so where that fails. -->
 <script lang="ts">
   import { onDestroy } from 'svelte';
-  import type { ArchiveMember, PreviewTarget, Problem } from '../../preload/bridge.ts';
+  import type { ArchiveMember, PreviewTarget, Problem } from '../../contract/bridge.ts';
   import Placeholder from '../components/Placeholder.svelte';
   import OutlineView from './OutlineView.svelte';
   import { Reader } from './reader.ts';

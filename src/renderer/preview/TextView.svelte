@@ -1,5 +1,5 @@
 <script lang="ts">
-  import type { PreviewView, Syntax } from '../../preload/bridge.ts';
+  import type { PreviewView, Syntax } from '../../contract/bridge.ts';
   import BlockScroller from './BlockScroller.svelte';
   import type { Reader } from './reader.ts';
 

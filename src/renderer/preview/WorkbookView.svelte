@@ -1,5 +1,5 @@
 <script lang="ts">
-  import type { PreviewView, TableOutline } from '../../preload/bridge.ts';
+  import type { PreviewView, TableOutline } from '../../contract/bridge.ts';
   import Bar from './Bar.svelte';
   import Choices from './Choices.svelte';
   import type { Reader } from './reader.ts';

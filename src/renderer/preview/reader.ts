@@ -1,4 +1,4 @@
-import type { Answer, Argument, PreviewRequests, PreviewTarget, Problem } from '../../preload/bridge.ts';
+import type { Answer, Argument, PreviewRequests, PreviewTarget, Problem } from '../../contract/bridge.ts';
 import { ask } from '../requests.ts';
 
 /** Asks for parts of one file, and reports every failure to one place. */

@@ -1,6 +1,6 @@
 <!-- How far receiving has come, or what came of it. -->
 <script lang="ts">
-  import type { Tone } from '../../preload/bridge.ts';
+  import type { Tone } from '../../contract/bridge.ts';
   import Notice from '../components/Notice.svelte';
   import { ask } from '../requests.ts';
   import { counted } from '../words.ts';

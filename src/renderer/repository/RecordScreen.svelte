@@ -1,6 +1,6 @@
 <script lang="ts">
   import { onMount } from 'svelte';
-  import type { RecordPart, RecordView } from '../../preload/bridge.ts';
+  import type { RecordPart, RecordView } from '../../contract/bridge.ts';
   import { Inspection } from '../check/inspection.svelte.ts';
   import InspectorFrame from '../check/InspectorFrame.svelte';
   import { reportActions, saveReport } from '../check/report-actions.ts';

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import type { RecordRow } from '../../preload/bridge.ts';
+  import type { RecordRow } from '../../contract/bridge.ts';
   import SavedNotice from '../check/SavedNotice.svelte';
   import { Saving } from '../check/saving.svelte.ts';
   import Mark from '../components/Mark.svelte';

@@ -1,6 +1,6 @@
 <!-- The verification repeated from the stored evidence, beside today's. -->
 <script lang="ts">
-  import type { Judged, Report } from '../../preload/bridge.ts';
+  import type { Judged, Report } from '../../contract/bridge.ts';
   import Mark from '../components/Mark.svelte';
   import Notice from '../components/Notice.svelte';
   import type { Reply } from '../requests.ts';

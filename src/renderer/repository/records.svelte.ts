@@ -5,7 +5,7 @@ import type {
   Receipt,
   RecordRows,
   RecordSearch,
-} from '../../preload/bridge.ts';
+} from '../../contract/bridge.ts';
 import { ask, bridge } from '../requests.ts';
 
 export const PAGE_SIZE = 50;

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import type { SettingsView, StoredCertificate } from '../../preload/bridge.ts';
+  import type { SettingsView, StoredCertificate } from '../../contract/bridge.ts';
   import { ask } from '../requests.ts';
   import { dayInWords } from '../words.ts';
   import type { SettingsEditor } from './editor.svelte.ts';

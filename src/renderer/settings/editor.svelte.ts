@@ -4,7 +4,7 @@ import type {
   SettingName,
   SettingsView,
   TrustListing,
-} from '../../preload/bridge.ts';
+} from '../../contract/bridge.ts';
 import { ask, type Outcome } from '../requests.ts';
 
 /** The settings as they are stored. Each change is saved at once, and then they are read again. */

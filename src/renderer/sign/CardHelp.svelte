@@ -1,6 +1,6 @@
 <!-- What to do where there is no card to sign with, by the cause. -->
 <script lang="ts">
-  import type { Problem } from '../../preload/bridge.ts';
+  import type { Problem } from '../../contract/bridge.ts';
   import Icon from '../components/Icon.svelte';
 
   const { problem }: { problem: Problem | null } = $props();

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import type { Destination, Plan } from '../../preload/bridge.ts';
+  import type { Destination, Plan } from '../../contract/bridge.ts';
   import Notice from '../components/Notice.svelte';
   import { counted } from '../words.ts';
 

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import type { Standing } from '../../preload/bridge.ts';
+  import type { Standing } from '../../contract/bridge.ts';
   import Icon from '../components/Icon.svelte';
   import Mark from '../components/Mark.svelte';
   import { placeAfter } from '../focus.ts';

@@ -1,6 +1,6 @@
 <script lang="ts">
   import { untrack } from 'svelte';
-  import type { FormatName, FormatOffer, RecordMetadata, Resigning } from '../../preload/bridge.ts';
+  import type { FormatName, FormatOffer, RecordMetadata, Resigning } from '../../contract/bridge.ts';
   import Notice from '../components/Notice.svelte';
   import type { SignBatch } from './batch.svelte.ts';
 

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import type { CardChoice, Problem } from '../../preload/bridge.ts';
+  import type { CardChoice, Problem } from '../../contract/bridge.ts';
   import { shell } from '../shell.svelte.ts';
   import { dayInWords } from '../words.ts';
   import CardHelp from './CardHelp.svelte';

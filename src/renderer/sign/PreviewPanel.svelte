@@ -1,5 +1,5 @@
 <script lang="ts">
-  import type { Problem } from '../../preload/bridge.ts';
+  import type { Problem } from '../../contract/bridge.ts';
   import Notice from '../components/Notice.svelte';
   import Panel from '../components/Panel.svelte';
   import { takeFocus } from '../focus.ts';

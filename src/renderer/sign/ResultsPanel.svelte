@@ -1,5 +1,5 @@
 <script lang="ts">
-  import type { ChosenFile, Judged, Report } from '../../preload/bridge.ts';
+  import type { ChosenFile, Judged, Report } from '../../contract/bridge.ts';
   import Findings from '../components/Findings.svelte';
   import Mark from '../components/Mark.svelte';
   import Notice from '../components/Notice.svelte';

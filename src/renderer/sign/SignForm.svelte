@@ -1,6 +1,6 @@
 <script lang="ts">
   import { onDestroy, untrack } from 'svelte';
-  import type { Card, KeyChoice, Problem } from '../../preload/bridge.ts';
+  import type { Card, KeyChoice, Problem } from '../../contract/bridge.ts';
   import Findings from '../components/Findings.svelte';
   import Notice from '../components/Notice.svelte';
   import Panel from '../components/Panel.svelte';

@@ -1,6 +1,6 @@
 <script lang="ts">
   import { onMount } from 'svelte';
-  import type { KeyChoice } from '../../preload/bridge.ts';
+  import type { KeyChoice } from '../../contract/bridge.ts';
   import Placeholder from '../components/Placeholder.svelte';
   import Working from '../components/Working.svelte';
   import Workspace from '../components/Workspace.svelte';

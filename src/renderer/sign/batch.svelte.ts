@@ -7,7 +7,7 @@ import type {
   Opening,
   Plan,
   Problem,
-} from '../../preload/bridge.ts';
+} from '../../contract/bridge.ts';
 import { isAmong } from '../files.ts';
 import { ask, bridge } from '../requests.ts';
 import { counted } from '../words.ts';

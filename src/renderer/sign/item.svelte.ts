@@ -1,4 +1,4 @@
-import type { ChosenFile, Problem, SignResult, Source } from '../../preload/bridge.ts';
+import type { ChosenFile, Problem, SignResult, Source } from '../../contract/bridge.ts';
 import { ask, type Outcome } from '../requests.ts';
 
 /** One file of a batch. */

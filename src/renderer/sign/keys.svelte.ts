@@ -6,7 +6,7 @@ import type {
   KeyCheck,
   KeyChoice,
   Problem,
-} from '../../preload/bridge.ts';
+} from '../../contract/bridge.ts';
 import { ask, bridge } from '../requests.ts';
 
 export const PRACTICE = 'practice';

@@ -1,4 +1,4 @@
-import type { FormatOffer, Source } from '../../preload/bridge.ts';
+import type { FormatOffer, Source } from '../../contract/bridge.ts';
 
 /** The formats that fit every file, with the choices that all of them allow. */
 export function commonOffers([first, ...rest]: Source[]): FormatOffer[] {

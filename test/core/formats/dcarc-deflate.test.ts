@@ -4,7 +4,7 @@ import path from 'node:path';
 import { deflateRawSync, inflateRawSync } from 'node:zlib';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { SMALLEST_FOR_THREAD } from '../../../src/core/files/hash-threads.ts';
+import { SMALLEST_FOR_THREAD } from '../../../src/core/crypto/hash-threads.ts';
 import { mayShrink } from '../../../src/core/formats/dcarc/deflate/compressibility.ts';
 import { deflateInParallel } from '../../../src/core/formats/dcarc/deflate/parallel.ts';
 import { sign, verify } from '../../../src/core/index.ts';

@@ -3,7 +3,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import { expect, test } from 'vitest';
 import { readPayload } from '../../../src/core/formats/png/payload.ts';
-import { chainFindings } from '../../../src/core/formats/veo/block.ts';
+import { chainFindings } from '../../../src/core/formats/vers2/block.ts';
 import { extract, verify } from '../../../src/core/index.ts';
 import { Certificate } from '../../../src/core/x509/certificate.ts';
 import { callUnderElectron } from '../../support/electron-engine.ts';

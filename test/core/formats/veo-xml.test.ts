@@ -2,9 +2,9 @@ import fc from 'fast-check';
 import { SaxesParser } from 'saxes';
 import { expect, test } from 'vitest';
 import { Fault } from '../../../src/core/formats/common/fault.ts';
-import { Base64Decoder, base64Lines } from '../../../src/core/formats/veo/base64.ts';
-import { TreeBuilder } from '../../../src/core/formats/veo/tree.ts';
-import { Tokenizer } from '../../../src/core/formats/veo/xml-tokens.ts';
+import { Base64Decoder, base64Lines } from '../../../src/core/formats/vers2/base64.ts';
+import { TreeBuilder } from '../../../src/core/formats/vers2/tree.ts';
+import { Tokenizer } from '../../../src/core/formats/vers2/xml-tokens.ts';
 
 const SEED = 99007;
 const ROOT = 'vers:VERSEncapsulatedObject';

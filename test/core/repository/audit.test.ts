@@ -2,7 +2,7 @@ import { cpSync, existsSync, readdirSync, readFileSync, rmSync, truncateSync, wr
 import path from 'node:path';
 import fc from 'fast-check';
 import { beforeAll, expect, test } from 'vitest';
-import { fingerprintOf } from '../../../src/core/hashes.ts';
+import { fingerprintOf } from '../../../src/core/crypto/hashes.ts';
 import { openRepository } from '../../../src/core/index.ts';
 import { Database } from '../../../src/core/repository/database.ts';
 import { MIGRATIONS } from '../../../src/core/repository/schema.ts';

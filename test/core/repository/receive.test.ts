@@ -3,7 +3,7 @@ import path from 'node:path';
 import { PassThrough } from 'node:stream';
 import { expect, test } from 'vitest';
 import { readZone, writeZone } from '../../../src/core/files/mark-of-the-web.ts';
-import { fingerprintOf } from '../../../src/core/hashes.ts';
+import { fingerprintOf } from '../../../src/core/crypto/hashes.ts';
 import { verify } from '../../../src/core/index.ts';
 import { Repository } from '../../../src/core/repository/index.ts';
 import { entriesOf, signatureXml, signedFile } from '../../support/dcarc.ts';

@@ -1,9 +1,9 @@
 // The parts of the store that need no Windows. The rest is in test/windows.
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { chooseCertificate } from '../../../src/core/signers/choose.ts';
-import { cardKeys } from '../../../src/core/signers/pkcs11/card-keys.ts';
-import { storeError } from '../../../src/core/signers/windows/status-codes.ts';
+import { chooseCertificate } from '../../../src/core/signers/card/choose.ts';
+import { cardKeys } from '../../../src/core/signers/card/card-keys.ts';
+import { storeError } from '../../../src/core/signers/card/windows/status-codes.ts';
 import { newFile } from '../../support/files.ts';
 import { cacOf, certify, smallPki } from '../../support/pki.ts';
 import { sealbench } from '../../support/run.ts';

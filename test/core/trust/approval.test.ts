@@ -1,7 +1,7 @@
 import { describe, expect, test, vi } from 'vitest';
 import { openPracticeSigner, sign, verify } from '../../../src/core/index.ts';
 import { Trust } from '../../../src/core/trust/index.ts';
-import { verifyFile } from '../../../src/core/verify.ts';
+import { verifyFile } from '../../../src/core/verify/verify.ts';
 import { formatName } from '../../../src/core/x509/name-text.ts';
 import { Certificate } from '../../../src/core/x509/certificate.ts';
 import { entriesOf, signatureXml, signedFile } from '../../support/dcarc.ts';

@@ -4,7 +4,7 @@ import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { expect, test } from 'vitest';
 import { checkCertificate } from '../../../src/core/index.ts';
-import { PINNED_ROOTS } from '../../../src/core/trust/pinned-roots.ts';
+import { PINNED_ROOTS } from '../../../src/core/trust/store/pinned-roots.ts';
 import { newFile, newFolder } from '../../support/files.ts';
 import { describeWith, SHARED } from '../../support/needs.ts';
 import { certify } from '../../support/pki.ts';

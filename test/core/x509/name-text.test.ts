@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { parseAsn1 } from '../../../src/core/x509/asn1.ts';
+import { parseAsn1 } from '../../../src/core/asn1/asn1.ts';
 import { formatName, parseName } from '../../../src/core/x509/name-text.ts';
 import { nameKey, readName } from '../../../src/core/x509/name.ts';
 import { tlv } from '../../support/der.ts';

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import * as pkijs from 'pkijs';
 import { expect, test } from 'vitest';
-import { parseAsn1 } from '../../../src/core/x509/asn1.ts';
+import { parseAsn1 } from '../../../src/core/asn1/asn1.ts';
 import { Certificate } from '../../../src/core/x509/certificate.ts';
 import { certify, ecKey } from '../../support/pki.ts';
 

@@ -1,10 +1,10 @@
 // The subcommands that end in an audit.
 import { readdir } from 'node:fs/promises';
-import { SealbenchError } from '../../../core/errors.ts';
+import { SealbenchError } from '../../../core/base/errors.ts';
 import { auditOfUnreadable } from '../../../core/repository/audit.ts';
 import { isDamage } from '../../../core/repository/faults.ts';
 import { folderOf, isOwnName, isRepository } from '../../../core/repository/store.ts';
-import { quote } from '../../../core/text.ts';
+import { quote } from '../../../core/base/text.ts';
 import { type Flags, TASK, withRepository } from './open.ts';
 import { printAudit } from './printing.ts';
 

@@ -1,8 +1,8 @@
 // The subcommands that reach a verdict, and exit by it.
-import { SealbenchError, toProblem, toSealbenchError } from '../../../core/errors.ts';
+import { SealbenchError, toProblem, toSealbenchError } from '../../../core/base/errors.ts';
 import type { Repository } from '../../../core/repository/index.ts';
 import type { ReceiveOptions } from '../../../core/repository/types.ts';
-import { throwIfCancelled } from '../../../core/task.ts';
+import { throwIfCancelled } from '../../../core/base/task.ts';
 import { EXIT, recordExit } from '../../exit.ts';
 import { ReportPrinter } from '../../report-printer.ts';
 import { printError, printJson } from '../../terminal.ts';

@@ -1,6 +1,6 @@
 import { Repository } from '../../../core/repository/index.ts';
 import { isRepository } from '../../../core/repository/store.ts';
-import { quote } from '../../../core/text.ts';
+import { quote } from '../../../core/base/text.ts';
 import { interruption } from '../../interruption.ts';
 import { showProgress } from '../../progress.ts';
 import { printAside } from '../../terminal.ts';

@@ -1,4 +1,4 @@
-import { toSealbenchError } from '../../../core/errors.ts';
+import { toSealbenchError } from '../../../core/base/errors.ts';
 import { EXIT } from '../../exit.ts';
 import { ReportPrinter } from '../../report-printer.ts';
 import { printAside } from '../../terminal.ts';

@@ -1,10 +1,10 @@
 import { createHash } from 'node:crypto';
 import { ntfsNameFault } from '../../files/ntfs-name.ts';
-import type { ContentSummary, Detail } from '../../report.ts';
+import type { ContentSummary, Detail } from '../../report/report.ts';
 
 /** Also the most that Sealbench writes in a comment or a field, so that its own are always shown whole. */
 export const LONGEST_DETAIL = 4000;
-const MOST_DETAILS = 200;
+const MAX_DETAILS = 200;
 
 /** Sizes and fingerprints a document as it passes. */
 export class Measure {
@@ -36,7 +36,7 @@ export function shortened(details: readonly Detail[]): Detail[] {
   const clip = (text: string): string =>
     text.length > LONGEST_DETAIL ? `${text.slice(0, LONGEST_DETAIL)}…` : text;
   const shown = details
-    .slice(0, MOST_DETAILS)
+    .slice(0, MAX_DETAILS)
     .map((detail) => ({ ...detail, label: clip(detail.label), value: clip(detail.value) }));
   const left = details.length - shown.length;
   return left > 0 ? [...shown, { label: 'Not shown', value: `${left} more details`, signedBy: [] }] : shown;

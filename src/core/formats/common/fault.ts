@@ -1,4 +1,4 @@
-import { type Finding, finding, type FindingCode } from '../../findings.ts';
+import { type Finding, finding, type FindingCode } from '../../report/findings.ts';
 import type { Inspection } from '../format.ts';
 
 const SIGN_AGAIN = 'Do not rely on it. Ask the sender for the file as they signed it.';

@@ -1,5 +1,5 @@
-import { SealbenchError } from '../../errors.ts';
-import { quote } from '../../text.ts';
+import { SealbenchError } from '../../base/errors.ts';
+import { quote } from '../../base/text.ts';
 import type { Certificate } from '../../x509/certificate.ts';
 import { RSA } from '../../x509/public-key.ts';
 import { hasKnownCurve } from '../../x509/signature.ts';

@@ -1,14 +1,14 @@
 // What the formats that hold several signatures ask of each one.
-import { type Finding, finding, verdictOf } from '../../findings.ts';
-import { quote } from '../../text.ts';
+import { type Finding, finding, verdictOf } from '../../report/findings.ts';
+import { quote } from '../../base/text.ts';
 import { Certificate, whyUnreadable } from '../../x509/certificate.ts';
 import { describeScheme, isBroken, type Scheme, type SignatureCheck } from '../../x509/signature.ts';
 import { Fault, flaw, overLimit } from './fault.ts';
 
 /** Each may cost one more hashing of the content, and the judging of one chain. */
-export const MOST_SIGNATURES = 32;
-const MOST_CERTIFICATES = 256;
-const MOST_CERTIFICATE_BYTES = 1 << 20;
+export const MAX_SIGNATURES = 32;
+const MAX_CERTIFICATES = 256;
+const MAX_CERTIFICATE_BYTES = 1 << 20;
 
 /** Parses the certificates of one file, and counts them. */
 export class CertificateReader {
@@ -16,9 +16,9 @@ export class CertificateReader {
   #size = 0;
 
   read(der: Uint8Array): Certificate {
-    if (++this.#count > MOST_CERTIFICATES) throw overLimit(MOST_CERTIFICATES, 'certificates');
-    if ((this.#size += der.length) > MOST_CERTIFICATE_BYTES)
-      throw overLimit(MOST_CERTIFICATE_BYTES, 'bytes of certificates');
+    if (++this.#count > MAX_CERTIFICATES) throw overLimit(MAX_CERTIFICATES, 'certificates');
+    if ((this.#size += der.length) > MAX_CERTIFICATE_BYTES)
+      throw overLimit(MAX_CERTIFICATE_BYTES, 'bytes of certificates');
     const certificate = Certificate.tryParse(der);
     if (certificate) return certificate;
     throw new Fault(

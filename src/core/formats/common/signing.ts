@@ -1,16 +1,16 @@
 // What is settled before the PIN is asked.
-import { SealbenchError } from '../../errors.ts';
+import { SealbenchError } from '../../base/errors.ts';
 import type { InputFile } from '../../files/input-file.ts';
-import { type Finding, verdictOf } from '../../findings.ts';
-import type { HashName } from '../../hashes.ts';
-import { quote } from '../../text.ts';
+import { type Finding, verdictOf } from '../../report/findings.ts';
+import type { HashName } from '../../crypto/hashes.ts';
+import { quote } from '../../base/text.ts';
 import type { Certificate } from '../../x509/certificate.ts';
-import { encode, oid, sequence } from '../../x509/der-writer.ts';
-import { TAG } from '../../x509/tags.ts';
+import { encode, oid, sequence } from '../../asn1/der-writer.ts';
+import { TAG } from '../../asn1/tags.ts';
 import { RSA } from '../../x509/public-key.ts';
 import { oidOfScheme } from '../../x509/signature.ts';
 import { Fault, orFault } from './fault.ts';
-import { MOST_SIGNATURES } from './signatures.ts';
+import { MAX_SIGNATURES } from './signatures.ts';
 
 /** The AlgorithmIdentifier of the signer's signatures. */
 export function signatureAlgorithm({ key }: Certificate, hash: HashName): Buffer {
@@ -51,5 +51,5 @@ export function checkEarlierSignatures(
     : 'Sign it in place of its earlier signatures (--resign replace), or in another format.';
   const broken = findings.find((found) => verdictOf([found]) === 'invalid');
   if (broken) throw cannotSign(input, `Its earlier signatures do not hold (${broken.code})`, next);
-  if (count >= MOST_SIGNATURES) throw cannotSign(input, `It has ${MOST_SIGNATURES} signatures already`, next);
+  if (count >= MAX_SIGNATURES) throw cannotSign(input, `It has ${MAX_SIGNATURES} signatures already`, next);
 }

@@ -1,7 +1,7 @@
 import { verify } from 'node:crypto';
-import { type Finding, finding } from '../../findings.ts';
-import { remembering } from '../../remembering.ts';
-import { quote } from '../../text.ts';
+import { type Finding, finding } from '../../report/findings.ts';
+import { remembering } from '../../base/remembering.ts';
+import { quote } from '../../base/text.ts';
 import type { Certificate } from '../../x509/certificate.ts';
 import { parseName } from '../../x509/name-text.ts';
 import { nameKey } from '../../x509/name.ts';

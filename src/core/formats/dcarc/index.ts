@@ -1,8 +1,8 @@
 import path from 'node:path';
-import { SealbenchError } from '../../errors.ts';
-import { startHashThreads } from '../../files/hash-threads.ts';
+import { SealbenchError } from '../../base/errors.ts';
+import { startHashThreads } from '../../crypto/hash-threads.ts';
 import { ntfsNameFault } from '../../files/ntfs-name.ts';
-import { quote } from '../../text.ts';
+import { quote } from '../../base/text.ts';
 import type { Format } from '../format.ts';
 import { inspect } from './inspect.ts';
 import { recognizes } from './recognize.ts';

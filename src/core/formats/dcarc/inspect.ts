@@ -1,7 +1,7 @@
-import { ContentHash } from '../../files/content-hash.ts';
+import { ContentHash } from '../../crypto/content-hash.ts';
 import type { InputFile } from '../../files/input-file.ts';
 import { release } from '../../files/release.ts';
-import { type Finding, finding, verdictOf } from '../../findings.ts';
+import { type Finding, finding, verdictOf } from '../../report/findings.ts';
 import type { Inspection, InspectOptions } from '../format.ts';
 import { checkSignature } from './check-signature.ts';
 import { readSignature } from './read-signature.ts';

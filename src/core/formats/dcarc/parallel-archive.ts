@@ -1,6 +1,6 @@
 import { PassThrough, type Writable } from 'node:stream';
 import { type ArchiverOptions, ZipArchive } from 'archiver';
-import { crc32 } from '../../runtime.ts';
+import { crc32 } from '../../base/runtime.ts';
 import { deflateInParallel } from './deflate/parallel.ts';
 
 /** What archiver is given in place of an entry's data. It would store an empty one. */

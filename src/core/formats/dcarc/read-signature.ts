@@ -1,4 +1,4 @@
-import { quote } from '../../text.ts';
+import { quote } from '../../base/text.ts';
 import { Certificate, whyUnreadable } from '../../x509/certificate.ts';
 import { canonicalize } from './canonical-xml.ts';
 import { decodeText } from './text-entries.ts';
@@ -7,7 +7,7 @@ import { CLAUSE, overLimit, Violation } from './violation.ts';
 import { parseXml } from './xml-document.ts';
 import { XmlElement } from './xml-nodes.ts';
 
-export const MOST_CERTIFICATES = 32;
+export const MAX_CERTIFICATES = 32;
 
 export interface XmlSignature {
   /** The bytes that were signed. */
@@ -141,8 +141,8 @@ function serialOf(element: XmlElement): bigint {
 }
 
 function certificatesOf(elements: readonly XmlElement[]): Certificate[] {
-  if (elements.length > MOST_CERTIFICATES)
-    throw overLimit(`The signature lists more than ${MOST_CERTIFICATES} certificates`);
+  if (elements.length > MAX_CERTIFICATES)
+    throw overLimit(`The signature lists more than ${MAX_CERTIFICATES} certificates`);
   return elements.map((element, index) => {
     const der = base64Of(element);
     const certificate = Certificate.tryParse(der);

@@ -1,6 +1,6 @@
 import { isUtf8 } from 'node:buffer';
 import { ntfsNameFault } from '../../files/ntfs-name.ts';
-import { quote } from '../../text.ts';
+import { quote } from '../../base/text.ts';
 import { type EntryName, type FormatVersion, VERSIONS } from './versions.ts';
 import { CLAUSE, Violation } from './violation.ts';
 

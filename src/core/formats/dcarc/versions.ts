@@ -1,4 +1,4 @@
-import type { HashName } from '../../hashes.ts';
+import type { HashName } from '../../crypto/hashes.ts';
 
 export const ENTRY_NAMES = ['version', 'content', 'signature', 'filename'] as const;
 export type EntryName = (typeof ENTRY_NAMES)[number];

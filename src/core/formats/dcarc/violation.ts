@@ -1,4 +1,4 @@
-import { type Finding, finding, type FindingCode } from '../../findings.ts';
+import { type Finding, finding, type FindingCode } from '../../report/findings.ts';
 
 /** The clauses as the specification numbers them: those of its section 3.2 begin with a 2. */
 export const CLAUSE = {

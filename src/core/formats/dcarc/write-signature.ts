@@ -1,7 +1,7 @@
 import { formatName } from '../../x509/name-text.ts';
 import type { WriteOptions } from '../format.ts';
 import { canonicalize } from './canonical-xml.ts';
-import { MOST_CERTIFICATES } from './read-signature.ts';
+import { MAX_CERTIFICATES } from './read-signature.ts';
 import { type FormatVersion, XMLDSIG } from './versions.ts';
 import { parseXml } from './xml-document.ts';
 
@@ -24,7 +24,7 @@ export async function writeSignature(
     element('X509SerialNumber', signer.serial.toString()),
   );
   const certificates = [signer, ...chain]
-    .slice(0, MOST_CERTIFICATES)
+    .slice(0, MAX_CERTIFICATES)
     .map(({ der }) => element('X509Certificate', base64(der)));
   const parts = [
     element('SignedInfo', signedContent),

@@ -1,8 +1,8 @@
 import path from 'node:path';
-import { ContentHash } from '../../files/content-hash.ts';
+import { ContentHash } from '../../crypto/content-hash.ts';
 import type { InputFile } from '../../files/input-file.ts';
 import { release } from '../../files/release.ts';
-import type { Advance } from '../../task.ts';
+import type { Advance } from '../../base/task.ts';
 import type { WriteOptions } from '../format.ts';
 import { ParallelZipArchive } from './parallel-archive.ts';
 import { writeFilename, writeVersion } from './text-entries.ts';

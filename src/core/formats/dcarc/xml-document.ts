@@ -1,10 +1,10 @@
 import { SaxesParser } from 'saxes';
-import { messageOf } from '../../errors.ts';
-import { quote, visible } from '../../text.ts';
+import { messageOf } from '../../base/errors.ts';
+import { quote, visible } from '../../base/text.ts';
 import { CLAUSE, overLimit, Violation } from './violation.ts';
 import { PROCESSING_INSTRUCTION, TEXT, XmlElement, XmlNode } from './xml-nodes.ts';
 
-const MOST_NODES = 2000;
+const MAX_NODES = 2000;
 const DEEPEST = 16;
 /** saxes checks a name as a whole, and not how its part after the prefix begins. */
 const BAD_LOCAL_NAME = /:(?:[-.\d\u00b7\u203f\u2040]|[\u0300-\u036f])/;
@@ -20,7 +20,7 @@ export function parseXml(text: string): XmlElement {
   const open: XmlElement[] = [];
   let nodes = 0;
   const count = (): void => {
-    if (++nodes > MOST_NODES) throw overLimit(`The signature has more than ${MOST_NODES} XML nodes`);
+    if (++nodes > MAX_NODES) throw overLimit(`The signature has more than ${MAX_NODES} XML nodes`);
   };
   const append = (node: XmlNode): void => {
     count();

@@ -1,11 +1,11 @@
 import type yauzl from 'yauzl';
-import { SealbenchError } from '../../errors.ts';
+import { SealbenchError } from '../../base/errors.ts';
 import type { InputFile } from '../../files/input-file.ts';
-import { openZip } from '../../files/open-zip.ts';
+import { openZip } from '../../zip/open-zip.ts';
 import { CLAUSE, damaged, Violation } from './violation.ts';
 
 /** Enough to tell what a ZIP file is, and to name what is wrong with it. */
-const MOST_ENTRIES_READ = 64;
+const MAX_ENTRIES_READ = 64;
 
 export interface ZipEntry {
   name: string;
@@ -25,7 +25,7 @@ const directories = new WeakMap<InputFile, Promise<ZipDirectory>>();
 
 /** Read once, for recognizing a file and for inspecting it. */
 export function directoryOf(input: InputFile): Promise<ZipDirectory> {
-  const directory = directories.get(input) ?? readDirectory(input, MOST_ENTRIES_READ);
+  const directory = directories.get(input) ?? readDirectory(input, MAX_ENTRIES_READ);
   directories.set(input, directory);
   return directory;
 }

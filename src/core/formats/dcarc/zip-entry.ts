@@ -1,8 +1,8 @@
-import { SealbenchError } from '../../errors.ts';
+import { SealbenchError } from '../../base/errors.ts';
 import { systemCode } from '../../files/file-error.ts';
 import type { InputFile } from '../../files/input-file.ts';
-import { crc32 } from '../../runtime.ts';
-import { quote } from '../../text.ts';
+import { crc32 } from '../../base/runtime.ts';
+import { quote } from '../../base/text.ts';
 import { inflateAtOnce, inflateInBackground } from './inflate.ts';
 import { damaged, overLimit, Violation } from './violation.ts';
 import type { ZipEntry } from './zip-directory.ts';

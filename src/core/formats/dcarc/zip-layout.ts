@@ -2,7 +2,7 @@
 // make sure that both tell the same story and that no byte lies outside it.
 import yauzl from 'yauzl';
 import type { InputFile } from '../../files/input-file.ts';
-import { quote } from '../../text.ts';
+import { quote } from '../../base/text.ts';
 import { CLAUSE, damaged, Violation } from './violation.ts';
 import type { ZipDirectory, ZipEntry } from './zip-directory.ts';
 import { ENCRYPTION_FLAGS } from './zip-profile.ts';

@@ -1,4 +1,4 @@
-import { quote } from '../../text.ts';
+import { quote } from '../../base/text.ts';
 import { ENTRY_NAMES } from './versions.ts';
 import { CLAUSE, Violation } from './violation.ts';
 import type { ZipEntry } from './zip-directory.ts';

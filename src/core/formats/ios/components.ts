@@ -1,8 +1,8 @@
 // The components, field by field. The module is in docs/ios.md.
-import { timeOf } from '../../x509/asn1.ts';
+import { timeOf } from '../../asn1/asn1.ts';
 import type { Certificate } from '../../x509/certificate.ts';
-import { contextTag } from '../../x509/der-writer.ts';
-import { TAG } from '../../x509/tags.ts';
+import { contextTag } from '../../asn1/der-writer.ts';
+import { TAG } from '../../asn1/tags.ts';
 import { readAlgorithm } from '../../x509/public-key.ts';
 import { type Scheme, schemeOf } from '../../x509/signature.ts';
 import type { CertificateReader } from '../common/signatures.ts';

@@ -1,7 +1,7 @@
 // Strict DER, so that one value has one encoding, with lengths beyond what memory holds.
-import { type Asn1Node, oidOf, parseAsn1 } from '../../x509/asn1.ts';
-import { contextTag, encode, header } from '../../x509/der-writer.ts';
-import { TAG } from '../../x509/tags.ts';
+import { type Asn1Node, oidOf, parseAsn1 } from '../../asn1/asn1.ts';
+import { contextTag, encode, header } from '../../asn1/der-writer.ts';
+import { TAG } from '../../asn1/tags.ts';
 import { Fault } from '../common/fault.ts';
 
 const WIDEST_LENGTH = 6;

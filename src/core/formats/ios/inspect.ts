@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import type { InputFile } from '../../files/input-file.ts';
-import { type Finding, finding } from '../../findings.ts';
-import type { Detail, DocumentSummary } from '../../report.ts';
+import { type Finding, finding } from '../../report/findings.ts';
+import type { Detail, DocumentSummary } from '../../report/report.ts';
 import { contentOf, Measure, shortened } from '../common/documents.ts';
 import { Fault, orFault, unreadable } from '../common/fault.ts';
 import { isSound } from '../common/signatures.ts';

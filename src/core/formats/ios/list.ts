@@ -1,5 +1,5 @@
 import type { InputFile } from '../../files/input-file.ts';
-import { TAG } from '../../x509/tags.ts';
+import { TAG } from '../../asn1/tags.ts';
 import { Fault, overLimit } from '../common/fault.ts';
 import { CertificateReader } from '../common/signatures.ts';
 import {
@@ -14,9 +14,9 @@ import {
 import { Fields, malformed } from './der-reader.ts';
 import { readText } from './text.ts';
 
-export const MOST_COMPONENTS = 1000;
+export const MAX_COMPONENTS = 1000;
 /** Of one component, and of them all, apart from data. */
-const MOST_HELD = { each: 256 << 10, all: 8 << 20 };
+const MAX_HELD = { each: 256 << 10, all: 8 << 20 };
 const LONGEST_HEADERS = 64;
 
 /** A component's encoding: the start of it in memory, and the rest, if it is data, in a file. */
@@ -35,15 +35,15 @@ export async function readList(input: InputFile): Promise<Component[]> {
   const certificates = new CertificateReader();
   let held = 0;
   for (let position = await listStart(input); position < input.size;) {
-    if (components.size === MOST_COMPONENTS) throw overLimit(MOST_COMPONENTS, 'components');
+    if (components.size === MAX_COMPONENTS) throw overLimit(MAX_COMPONENTS, 'components');
     const component = await readComponent(input, position, certificates);
     if (components.has(component.id))
       throw new Fault(
         'component-duplicate',
         'Two components have the same DataID, so a signature could mean either',
       );
-    if ((held += component.head.length) > MOST_HELD.all)
-      throw overLimit(MOST_HELD.all, 'bytes that are not data');
+    if ((held += component.head.length) > MAX_HELD.all)
+      throw overLimit(MAX_HELD.all, 'bytes that are not data');
     components.set(component.id, component);
     position = component.rest.end;
   }
@@ -79,14 +79,14 @@ async function readComponent(
   const size = end - start;
   if (end > input.size || size <= 0) throw malformed();
 
-  const fields = new Fields(await input.read(start, Math.min(size, MOST_HELD.each)));
+  const fields = new Fields(await input.read(start, Math.min(size, MAX_HELD.each)));
   const enterLast = (tag: number): void => {
     if (fields.enter(tag) !== size - fields.position) throw malformed();
   };
   enterLast(TAG.sequence);
   const isStreamed = type === COMPONENT.data || !Object.values<string>(COMPONENT).includes(type);
-  if (!isStreamed && size > MOST_HELD.each)
-    throw overLimit(MOST_HELD.each, 'bytes in one component that is not data');
+  if (!isStreamed && size > MAX_HELD.each)
+    throw overLimit(MAX_HELD.each, 'bytes in one component that is not data');
   const body = readBody(fields, type, certificates);
   if (type === COMPONENT.data) enterLast(TAG.octetString);
   if (!isStreamed && !fields.isAtEnd) throw malformed();

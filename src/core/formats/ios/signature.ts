@@ -1,9 +1,9 @@
 import { createHash } from 'node:crypto';
-import type { Finding } from '../../findings.ts';
+import type { Finding } from '../../report/findings.ts';
 import { outlineOf } from '../../x509/outline.ts';
 import { checkSigned, describeScheme, isBroken, type SignatureCheck } from '../../x509/signature.ts';
 import { Fault, overLimit } from '../common/fault.ts';
-import { checkFindings, contentChanged, MOST_SIGNATURES, nameSignatures } from '../common/signatures.ts';
+import { checkFindings, contentChanged, MAX_SIGNATURES, nameSignatures } from '../common/signatures.ts';
 import type { FoundSignature } from '../format.ts';
 import type { CertificationPath, DataId, SignatureBody } from './components.ts';
 import type { Component, Stored } from './list.ts';
@@ -24,7 +24,7 @@ export function signedMessage(digests: readonly Buffer[], signedInfo: Buffer, ha
 export function signaturesIn(components: readonly Component[]): Signature[] {
   const ids = new Set(components.map(({ id }) => id));
   const signatures = components.filter((component) => component.kind === 'signature');
-  if (signatures.length > MOST_SIGNATURES) throw overLimit(MOST_SIGNATURES, 'signatures');
+  if (signatures.length > MAX_SIGNATURES) throw overLimit(MAX_SIGNATURES, 'signatures');
   return signatures.map((signature) => {
     const { id, covered, certificatesId, scheme } = signature;
     if ([...covered, certificatesId].some((named) => named !== undefined && !ids.has(named)))
@@ -36,8 +36,8 @@ export function signaturesIn(components: readonly Component[]): Signature[] {
     const own = paths.filter(({ reference }) => reference === id);
     const [first, ...others] = own.length > 0 ? own : paths;
     if (!first) throw new Fault('signer-mismatch', 'No certificate component says whose a signature is');
-    if (others.length >= MOST_SIGNATURES)
-      throw overLimit(MOST_SIGNATURES, 'possible signers for one signature');
+    if (others.length >= MAX_SIGNATURES)
+      throw overLimit(MAX_SIGNATURES, 'possible signers for one signature');
     return { ...signature, paths: [first, ...others], hash: isBroken(scheme) ? undefined : scheme?.hash };
   });
 }

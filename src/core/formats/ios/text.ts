@@ -1,7 +1,7 @@
 // T61String has no room for most of Unicode, but it follows ISO 2022, which has an escape to UTF-8.
 import { isUtf8 } from 'node:buffer';
-import { encode } from '../../x509/der-writer.ts';
-import { TAG } from '../../x509/tags.ts';
+import { encode } from '../../asn1/der-writer.ts';
+import { TAG } from '../../asn1/tags.ts';
 
 const TO_UTF8 = Buffer.from('\x1b%G');
 

@@ -1,10 +1,10 @@
 import { randomInt } from 'node:crypto';
 import path from 'node:path';
 import type { InputFile } from '../../files/input-file.ts';
-import type { HashName } from '../../hashes.ts';
+import type { HashName } from '../../crypto/hashes.ts';
 import type { Certificate } from '../../x509/certificate.ts';
-import { contextTag, encode, generalizedTime, header, octets, oid, sequence } from '../../x509/der-writer.ts';
-import { TAG } from '../../x509/tags.ts';
+import { contextTag, encode, generalizedTime, header, octets, oid, sequence } from '../../asn1/der-writer.ts';
+import { TAG } from '../../asn1/tags.ts';
 import { CMS } from '../../x509/signer-info.ts';
 import { signatureAlgorithm } from '../common/signing.ts';
 import { COMPONENT, type DataId } from './components.ts';

@@ -1,19 +1,19 @@
 import { createHash } from 'node:crypto';
-import { SealbenchError } from '../../errors.ts';
+import { SealbenchError } from '../../base/errors.ts';
 import type { InputFile } from '../../files/input-file.ts';
-import { header, oid } from '../../x509/der-writer.ts';
-import { TAG } from '../../x509/tags.ts';
+import { header, oid } from '../../asn1/der-writer.ts';
+import { TAG } from '../../asn1/tags.ts';
 import { DEFAULT_HASH, type FormatChoices } from '../choices.ts';
 import { LONGEST_DETAIL } from '../common/documents.ts';
 import { cannotSign, checkEarlierSignatures, readSource } from '../common/signing.ts';
 import type { WriteOptions } from '../format.ts';
 import { inspect } from './inspect.ts';
-import { type Component, MOST_COMPONENTS, readList, type Stored } from './list.ts';
+import { type Component, MAX_COMPONENTS, readList, type Stored } from './list.ts';
 import { signedMessage } from './signature.ts';
 import { ComponentWriter } from './write-components.ts';
 
 /** Certificates, two annotations and the signature. */
-const MOST_ADDED = 4;
+const MAX_ADDED = 4;
 
 export async function checkSource(input: InputFile, choices: FormatChoices, isList: boolean): Promise<void> {
   if ([choices.comment, choices.unsignedComment].some((text = '') => text.length > LONGEST_DETAIL))
@@ -22,7 +22,7 @@ export async function checkSource(input: InputFile, choices: FormatChoices, isLi
       `An annotation may have ${LONGEST_DETAIL} characters at most. Shorten it.`,
     );
   if (!isList) return;
-  if ((await keptComponents(input, choices)).length > MOST_COMPONENTS - MOST_ADDED)
+  if ((await keptComponents(input, choices)).length > MAX_COMPONENTS - MAX_ADDED)
     throw cannotSign(input, 'It has too many components already');
   if (choices.resign === 'replace') return;
   const { findings, signatures } = await inspect(input, { advance: () => undefined });

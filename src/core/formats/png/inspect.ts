@@ -1,9 +1,9 @@
 import path from 'node:path';
 import type { InputFile } from '../../files/input-file.ts';
-import { type Finding, finding } from '../../findings.ts';
+import { type Finding, finding } from '../../report/findings.ts';
 import { contentOf, Measure, shortened } from '../common/documents.ts';
 import { Fault, orFault, overLimit, unreadable } from '../common/fault.ts';
-import { CertificateReader, isSound, MOST_SIGNATURES, nameSignatures } from '../common/signatures.ts';
+import { CertificateReader, isSound, MAX_SIGNATURES, nameSignatures } from '../common/signatures.ts';
 import type { Inspection, InspectOptions } from '../format.ts';
 import {
   type Chunk,
@@ -18,7 +18,7 @@ import {
 import { readChunk } from './payload.ts';
 import { type Seal, sealsOf, UNSIGNED_COMMENT } from './seal.ts';
 
-const MOST_BYTES = 1 << 20;
+const MAX_BYTES = 1 << 20;
 
 const UNKNOWN_ENCLOSED = finding(
   'dsig-unknown-enclosed',
@@ -82,8 +82,8 @@ async function readSignatures(input: InputFile, layout: Layout): Promise<Signatu
   const result: Signatures = { seals: [], chunks: new Map(), findings: [] };
   const certificates = new CertificateReader();
   const pairs = pairsOf(layout);
-  if (layout.signatures.reduce((sum, { start, end }) => sum + end - start, 0) > MOST_BYTES)
-    throw overLimit(MOST_BYTES, 'bytes of dSIG chunks');
+  if (layout.signatures.reduce((sum, { start, end }) => sum + end - start, 0) > MAX_BYTES)
+    throw overLimit(MAX_BYTES, 'bytes of dSIG chunks');
   for (const pair of pairs) {
     const [opening, closing] = [await readChunk(input, pair.opening), await readChunk(input, pair.closing)];
     result.chunks.set(pair.opening, opening).set(pair.closing, closing);
@@ -96,8 +96,8 @@ async function readSignatures(input: InputFile, layout: Layout): Promise<Signatu
       );
     if (!seals) result.findings.push(UNKNOWN_ENCLOSED);
     for (const seal of seals ?? [])
-      if (result.seals.push({ ...seal, pair }) > MOST_SIGNATURES)
-        throw overLimit(MOST_SIGNATURES, 'signatures');
+      if (result.seals.push({ ...seal, pair }) > MAX_SIGNATURES)
+        throw overLimit(MAX_SIGNATURES, 'signatures');
   }
   return result;
 }

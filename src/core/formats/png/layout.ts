@@ -1,7 +1,7 @@
 // Where the chunks of an image lie. What they mean is left to image decoders (dSIG 7.2).
 import type { InputFile } from '../../files/input-file.ts';
 import { Fault, orFault, overLimit } from '../common/fault.ts';
-import { MOST_SIGNATURES } from '../common/signatures.ts';
+import { MAX_SIGNATURES } from '../common/signatures.ts';
 import { type ImageKind, kindOf, MAGIC_SIZE } from './kinds.ts';
 
 export const DSIG = 'dSIG';
@@ -85,8 +85,8 @@ export async function readLayout(input: InputFile): Promise<Layout> {
     );
   const signatures: Chunk[] = [];
   const trailer = await walk(input, kind, (chunk) => {
-    if (chunk.type === DSIG && signatures.push(chunk) > 2 * MOST_SIGNATURES)
-      throw overLimit(MOST_SIGNATURES, 'pairs of dSIG chunks');
+    if (chunk.type === DSIG && signatures.push(chunk) > 2 * MAX_SIGNATURES)
+      throw overLimit(MAX_SIGNATURES, 'pairs of dSIG chunks');
     return chunk.type === kind.trailer;
   });
   if (trailer.end !== input.size)

@@ -1,11 +1,11 @@
 // The inside of a dSIG chunk: CMS SignedData without content (dSIG 7.1.4).
 import * as asn1js from 'asn1js';
 import type { InputFile } from '../../files/input-file.ts';
-import { crc32 } from '../../runtime.ts';
-import { childrenOf, encodingOf, oidOf, parseAsn1, required, tagOf, unsignedOf } from '../../x509/asn1.ts';
-import { contextTag, encode, oid, sequence, setOf } from '../../x509/der-writer.ts';
-import { TAG } from '../../x509/tags.ts';
-import { isWellFramed } from '../../x509/framing.ts';
+import { crc32 } from '../../base/runtime.ts';
+import { childrenOf, encodingOf, oidOf, parseAsn1, required, tagOf, unsignedOf } from '../../asn1/asn1.ts';
+import { contextTag, encode, oid, sequence, setOf } from '../../asn1/der-writer.ts';
+import { TAG } from '../../asn1/tags.ts';
+import { isWellFramed } from '../../asn1/framing.ts';
 import { readAlgorithm } from '../../x509/public-key.ts';
 import { CMS, readSignerInfo, type SignerInfo } from '../../x509/signer-info.ts';
 import { Fault } from '../common/fault.ts';

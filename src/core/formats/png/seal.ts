@@ -1,11 +1,11 @@
 import { createHash } from 'node:crypto';
-import { type Finding, finding } from '../../findings.ts';
-import { hashByOid } from '../../hashes.ts';
-import type { Detail } from '../../report.ts';
-import { quote } from '../../text.ts';
-import { contentOf, parseAsn1, timeOf } from '../../x509/asn1.ts';
+import { type Finding, finding } from '../../report/findings.ts';
+import { hashByOid } from '../../crypto/hashes.ts';
+import type { Detail } from '../../report/report.ts';
+import { quote } from '../../base/text.ts';
+import { contentOf, parseAsn1, timeOf } from '../../asn1/asn1.ts';
 import type { Certificate } from '../../x509/certificate.ts';
-import { TAG } from '../../x509/tags.ts';
+import { TAG } from '../../asn1/tags.ts';
 import { decodeString } from '../../x509/name.ts';
 import { outlineOf } from '../../x509/outline.ts';
 import { checkSigned, describeScheme, startCheck } from '../../x509/signature.ts';

@@ -1,10 +1,10 @@
 import { createHash } from 'node:crypto';
-import { SealbenchError } from '../../errors.ts';
-import { HASH_OIDS, type HashName } from '../../hashes.ts';
-import { quote } from '../../text.ts';
+import { SealbenchError } from '../../base/errors.ts';
+import { HASH_OIDS, type HashName } from '../../crypto/hashes.ts';
+import { quote } from '../../base/text.ts';
 import type { Certificate } from '../../x509/certificate.ts';
-import { contextTag, encode, octets, oid, sequence, setOf, shortestTime } from '../../x509/der-writer.ts';
-import { TAG } from '../../x509/tags.ts';
+import { contextTag, encode, octets, oid, sequence, setOf, shortestTime } from '../../asn1/der-writer.ts';
+import { TAG } from '../../asn1/tags.ts';
 import { CMS } from '../../x509/signer-info.ts';
 import { LONGEST_DETAIL } from '../common/documents.ts';
 import { signatureAlgorithm } from '../common/signing.ts';

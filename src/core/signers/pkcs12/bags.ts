@@ -1,6 +1,6 @@
 import { createPrivateKey, type KeyObject } from 'node:crypto';
 import * as asn1js from 'asn1js';
-import { type Asn1Node, childrenOf, encodingOf, octetsOf, oidOf, parseAsn1 } from '../../x509/asn1.ts';
+import { type Asn1Node, childrenOf, encodingOf, octetsOf, oidOf, parseAsn1 } from '../../asn1/asn1.ts';
 import { Certificate } from '../../x509/certificate.ts';
 import { decrypt, type Password } from './password-crypto.ts';
 

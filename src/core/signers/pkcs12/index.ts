@@ -1,9 +1,9 @@
 import { createPublicKey } from 'node:crypto';
-import { SealbenchError } from '../../errors.ts';
+import { SealbenchError } from '../../base/errors.ts';
 import { readSmallFile } from '../../files/input-file.ts';
-import { quote } from '../../text.ts';
-import { TAG } from '../../x509/tags.ts';
-import { chooseCertificate } from '../choose.ts';
+import { quote } from '../../base/text.ts';
+import { TAG } from '../../asn1/tags.ts';
+import { chooseCertificate } from '../card/choose.ts';
 import { type Signer, softwareSigner } from '../signer.ts';
 import { type Bags, openBags, readPfx } from './bags.ts';
 import { macMatches, spellingsOf, UnsupportedScheme } from './password-crypto.ts';

@@ -1,8 +1,8 @@
 // The password schemes of PKCS#12 (RFC 7292). pkijs has only the new one, and the runtime has none.
 import { createDecipheriv, createHmac, pbkdf2Sync } from 'node:crypto';
-import { hashByOid } from '../../hashes.ts';
-import { digestOf } from '../../runtime.ts';
-import { type Asn1Node, childrenOf, octetsOf, signedOf } from '../../x509/asn1.ts';
+import { hashByOid } from '../../crypto/hashes.ts';
+import { digestOf } from '../../base/runtime.ts';
+import { type Asn1Node, childrenOf, octetsOf, signedOf } from '../../asn1/asn1.ts';
 import { readAlgorithm } from '../../x509/public-key.ts';
 
 /** A scheme that this file does not know, as opposed to a wrong password. */
@@ -17,7 +17,7 @@ export interface Password {
 const PBES2 = '1.2.840.113549.1.5.13';
 const PBMAC1 = '1.2.840.113549.1.5.14';
 const PBKDF2 = '1.2.840.113549.1.5.12';
-const MOST_ITERATIONS = 10_000_000;
+const MAX_ITERATIONS = 10_000_000;
 const KEY_MATERIAL = { key: 1, iv: 2, mac: 3 } as const;
 
 type Cipher = readonly [name: string, keyLength: number];
@@ -141,7 +141,7 @@ function deriveOld(
 
 function roundsOf(count: Asn1Node | undefined): number {
   const iterations = Number(signedOf(count));
-  if (iterations >= 1 && iterations <= MOST_ITERATIONS) return iterations;
+  if (iterations >= 1 && iterations <= MAX_ITERATIONS) return iterations;
   throw new UnsupportedScheme(`${iterations} iterations`);
 }
 

@@ -2,7 +2,7 @@ import { readFile, stat } from 'node:fs/promises';
 import path from 'node:path';
 import { ensureFolder } from '../../files/folders.ts';
 import { OutputFile } from '../../files/output-file.ts';
-import { fingerprintOf } from '../../hashes.ts';
+import { fingerprintOf } from '../../crypto/hashes.ts';
 
 /** Downloads kept on disk. Nothing is believed for being here, and a cache that fails is merely empty. */
 export class DiskCache {

@@ -1,10 +1,10 @@
 import { lookup } from 'node:dns/promises';
-import { throwIfCancelled } from '../../task.ts';
+import { throwIfCancelled } from '../../base/task.ts';
 import type { Exchange, ProxyFinder, Reply } from './exchange.ts';
 import { checkedUrl, checkResolved, DownloadError, failurePhrase, hostOf, type Reach } from './guard.ts';
 import { exchangeByNode, lookUpPublic, proxyFromEnvironment } from './node-http.ts';
 
-const MOST_REDIRECTS = 4;
+const MAX_REDIRECTS = 4;
 const REDIRECTS = [301, 302, 303, 307, 308];
 
 export interface Download extends Exchange {
@@ -21,7 +21,7 @@ export async function download(
   let { reach } = request;
   try {
     let url = checkedUrl(request.url, reach);
-    for (let redirects = 0; redirects <= MOST_REDIRECTS; redirects++) {
+    for (let redirects = 0; redirects <= MAX_REDIRECTS; redirects++) {
       throwIfCancelled(signal);
       const { status, location, body } = await send(
         { ...request, url: url.href, reach, patience: Math.max(deadline - Date.now(), 1) },

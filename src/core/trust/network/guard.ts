@@ -1,8 +1,8 @@
 // Which addresses a certificate may send us to. These are pure functions: nothing here connects.
 import ipaddr from 'ipaddr.js';
-import { messageOf } from '../../errors.ts';
+import { messageOf } from '../../base/errors.ts';
 import { systemCode } from '../../files/file-error.ts';
-import { visible } from '../../text.ts';
+import { visible } from '../../base/text.ts';
 
 /** `public` is for an address that a stranger wrote. `any` is for one from a trusted issuer or from the user. */
 export type Reach = 'public' | 'any';

@@ -1,6 +1,6 @@
-import { messageOf } from '../../errors.ts';
-import { throwIfCancelled } from '../../task.ts';
-import { quote } from '../../text.ts';
+import { messageOf } from '../../base/errors.ts';
+import { throwIfCancelled } from '../../base/task.ts';
+import { quote } from '../../base/text.ts';
 import type { DiskCache } from './cache.ts';
 import type { Download } from './download.ts';
 import type { Fetch } from './requests.ts';

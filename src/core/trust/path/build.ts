@@ -5,7 +5,7 @@ import { checkSigned } from '../../x509/signature.ts';
 import { pinOf, type Validation } from '../validation.ts';
 
 const LONGEST_PATH = 12;
-const MOST_PATHS = 16;
+const MAX_PATHS = 16;
 /** DSA is verified in JavaScript, which is that much slower. */
 const DSA_STEPS = 10;
 
@@ -37,7 +37,7 @@ export function buildPaths(target: Certificate, validation: Validation): Built {
     }
     const issuers = path.length < LONGEST_PATH ? issuersOf(path, validation) : [];
     if (issuers.length === 0) deadEnds.push(path);
-    for (const issuer of issuers) if (anchored.length < MOST_PATHS) extend([...path, issuer]);
+    for (const issuer of issuers) if (anchored.length < MAX_PATHS) extend([...path, issuer]);
   }
   extend([target]);
 

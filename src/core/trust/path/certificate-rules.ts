@@ -1,6 +1,6 @@
 // What can be said of one certificate of a path without looking at the rest.
-import { type Finding, finding, type FindingCode } from '../../findings.ts';
-import { day, quote } from '../../text.ts';
+import { type Finding, finding, type FindingCode } from '../../report/findings.ts';
+import { day, quote } from '../../base/text.ts';
 import type { Certificate } from '../../x509/certificate.ts';
 import { EXTENSION } from '../../x509/extensions.ts';
 import { modulusBits, type PublicKey } from '../../x509/public-key.ts';

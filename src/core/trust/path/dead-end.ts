@@ -1,8 +1,8 @@
-import { type Finding, finding } from '../../findings.ts';
-import { quote } from '../../text.ts';
+import { type Finding, finding } from '../../report/findings.ts';
+import { quote } from '../../base/text.ts';
 import { displayName } from '../../x509/certificate.ts';
 import { ORGANIZATION, ORGANIZATIONAL_UNIT, valuesOf } from '../../x509/name.ts';
-import { howToGetBundle } from '../pinned-roots.ts';
+import { howToGetBundle } from '../store/pinned-roots.ts';
 import type { Validation } from '../validation.ts';
 import { isSelfSigned, type Path, topOf } from './build.ts';
 

@@ -1,10 +1,10 @@
-import { type Finding, finding, verdictOf } from '../../findings.ts';
+import { type Finding, finding, verdictOf } from '../../report/findings.ts';
 import type { Certificate } from '../../x509/certificate.ts';
 import type { Question } from '../revocation/statement.ts';
 import { revocationFindings } from '../revocation/findings.ts';
 import { revocationStatus } from '../revocation/status.ts';
 import { pinOf, type Validation } from '../validation.ts';
-import type { Program } from '../pinned-roots.ts';
+import type { Program } from '../store/pinned-roots.ts';
 import { buildPaths, isLinked, type Path, topOf } from './build.ts';
 import { dateFindings } from './certificate-rules.ts';
 import { deadEndFinding } from './dead-end.ts';

@@ -7,8 +7,8 @@ import type { Validation } from '../validation.ts';
 import { buildPaths, type Built, isLinked, type Path, topOf } from './build.ts';
 
 /** From each of the cache and the network, for one certificate. */
-const MOST_FETCHES = 5;
-const MOST_CERTIFICATES = 64;
+const MAX_FETCHES = 5;
+const MAX_CERTIFICATES = 64;
 
 interface Searched extends Built {
   /** Why downloads failed. */
@@ -27,7 +27,7 @@ export async function searchPaths(target: Certificate, validation: Validation): 
 
   for (const origin of ['cache', 'network'] as const) {
     const tried = new Set<string>();
-    while (!built.anchored.some(isUsable) && tried.size < MOST_FETCHES) {
+    while (!built.anchored.some(isUsable) && tried.size < MAX_FETCHES) {
       const url = issuerUrls(built).find((candidate) => !tried.has(candidate));
       if (url === undefined) break;
       tried.add(url);
@@ -57,7 +57,7 @@ function issuerUrls({ deadEnds, anchored }: Built): string[] {
 function wantIssuers(url: string): Wanted<Buffer[]> {
   function parse(bytes: Buffer): Buffer[] | string {
     const { certificates } = readBundle(bytes);
-    return certificates.length > 0 ? certificates.slice(0, MOST_CERTIFICATES) : 'holds no certificate';
+    return certificates.length > 0 ? certificates.slice(0, MAX_CERTIFICATES) : 'holds no certificate';
   }
   return { kind: 'issuers', request: REQUESTS.issuers(url), parse };
 }

@@ -1,4 +1,4 @@
-import type { Finding } from '../../findings.ts';
+import type { Finding } from '../../report/findings.ts';
 import type { Certificate } from '../../x509/certificate.ts';
 import { type PathFields, pathFields } from '../../x509/path-fields.ts';
 import { inheritParameters, type PublicKey } from '../../x509/public-key.ts';

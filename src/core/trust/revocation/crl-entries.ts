@@ -1,7 +1,7 @@
 // A DoD CRL has close to a million entries, so they are scanned once and indexed, never parsed into a tree.
-import { childrenOf, parseAsn1, timeOf, unsignedOf } from '../../x509/asn1.ts';
-import { DerCursor } from '../../x509/der-cursor.ts';
-import { TAG } from '../../x509/tags.ts';
+import { childrenOf, parseAsn1, timeOf, unsignedOf } from '../../asn1/asn1.ts';
+import { DerCursor } from '../../asn1/der-cursor.ts';
+import { TAG } from '../../asn1/tags.ts';
 import { Extensions } from '../../x509/extensions.ts';
 import { type GeneralName, readGeneralNames, shareAName } from '../../x509/general-name.ts';
 import type { Revocation } from './statement.ts';

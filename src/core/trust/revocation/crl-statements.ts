@@ -20,7 +20,7 @@ import {
 const DEFAULT_LIFE = 24 * 60 * 60 * 1000;
 const REMOVE_FROM_CRL = 8;
 /** Candidate signers tried for one list. Each costs a pass over it, and a stranger's come after the user's own. */
-const MOST_SIGNERS = 16;
+const MAX_SIGNERS = 16;
 
 /** A complete CRL that is authentic and speaks for the certificate. */
 export interface BaseList {
@@ -83,7 +83,7 @@ async function signerOf(crl: Crl, question: Question): Promise<Link | undefined>
     obstacles.add('the key that signed the revocation list may not sign such lists');
     return undefined;
   }
-  let stepsLeft = MOST_SIGNERS;
+  let stepsLeft = MAX_SIGNERS;
   for (const candidate of validation.pool.named(crl.issuer.text)) {
     if (!candidate.allows('cRLSign')) continue;
     if ((stepsLeft -= stepsToTry(candidate)) < 0) break;

@@ -6,9 +6,9 @@ import {
   required,
   timeOf,
   unsignedOf,
-} from '../../x509/asn1.ts';
-import { fieldsOf } from '../../x509/der-cursor.ts';
-import { TAG, TIME_TAGS } from '../../x509/tags.ts';
+} from '../../asn1/asn1.ts';
+import { fieldsOf } from '../../asn1/der-cursor.ts';
+import { TAG, TIME_TAGS } from '../../asn1/tags.ts';
 import {
   ALL_REASONS,
   type DistributionPoint,
@@ -35,7 +35,7 @@ const UNDERSTOOD = [
 ];
 const EXTENSIONS_TAG = 0xa0;
 /** Of all but the entries, which alone are not parsed into a tree. A real list has about 1 KiB. */
-const MOST_PARSED_BYTES = 8 << 10;
+const MAX_PARSED_BYTES = 8 << 10;
 
 /** Which certificates a list speaks for (RFC 5280 section 5.2.5). */
 interface Scope {
@@ -76,7 +76,7 @@ export class Crl {
     const fields = fieldsOf(body);
     const take = (...tags: number[]): Buffer | undefined =>
       tags.includes(fields[0]?.[0] ?? 0) ? fields.shift() : undefined;
-    let bytesLeft = MOST_PARSED_BYTES;
+    let bytesLeft = MAX_PARSED_BYTES;
     const parse = (field: Buffer | undefined): Asn1Node | undefined => {
       if ((bytesLeft -= field?.length ?? 0) < 0) throw new Error('its fields are too large');
       return field && parseAsn1(field);

@@ -1,5 +1,5 @@
-import { type Finding, finding } from '../../findings.ts';
-import { day, quote } from '../../text.ts';
+import { type Finding, finding } from '../../report/findings.ts';
+import { day, quote } from '../../base/text.ts';
 import { ON_HOLD, type Question, type Revocation } from './statement.ts';
 import type { Answer } from './weigh.ts';
 

@@ -1,7 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import * as asn1js from 'asn1js';
 import * as pkijs from 'pkijs';
-import { HASH_OIDS } from '../../hashes.ts';
+import { HASH_OIDS } from '../../crypto/hashes.ts';
 import { REQUESTS } from '../network/requests.ts';
 import type { Wanted } from '../network/remote.ts';
 import { issuerHashes, type Question } from './statement.ts';

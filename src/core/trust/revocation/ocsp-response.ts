@@ -11,7 +11,7 @@ import {
   tagOf,
   timeOf,
   unsignedOf,
-} from '../../x509/asn1.ts';
+} from '../../asn1/asn1.ts';
 import { Certificate } from '../../x509/certificate.ts';
 import { Extensions } from '../../x509/extensions.ts';
 import { readAlgorithm } from '../../x509/public-key.ts';
@@ -21,7 +21,7 @@ import type { Revocation } from './statement.ts';
 export const NONCE = '1.3.6.1.5.5.7.48.1.2';
 const BASIC_RESPONSE = '1.3.6.1.5.5.7.48.1.1';
 const INVALIDITY_DATE = '2.5.29.24';
-const MOST_CERTIFICATES = 16;
+const MAX_CERTIFICATES = 16;
 const REFUSALS: Record<number, string> = {
   1: 'malformed request',
   2: 'internal error',
@@ -75,7 +75,7 @@ function readBasic(der: Buffer, basic: Asn1Node): OcspResponse {
     producedAt: timeOf(producedAt),
     nonce: understood(tagged, [NONCE]).bytes(NONCE),
     certificates: Certificate.parseAll(
-      certificates ? childrenOf(certificates).slice(0, MOST_CERTIFICATES).map(encodingOf) : [],
+      certificates ? childrenOf(certificates).slice(0, MAX_CERTIFICATES).map(encodingOf) : [],
     ),
     singles: childrenOf(singles).map(readSingle),
   };

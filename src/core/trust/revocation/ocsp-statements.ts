@@ -1,5 +1,5 @@
 // RFC 6960 section 3.2.
-import { hashByOid } from '../../hashes.ts';
+import { hashByOid } from '../../crypto/hashes.ts';
 import type { Certificate } from '../../x509/certificate.ts';
 import { ALL_REASONS } from '../../x509/distribution-point.ts';
 import { EXTENSION } from '../../x509/extensions.ts';

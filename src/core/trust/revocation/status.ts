@@ -13,7 +13,7 @@ import { ocspStatements } from './ocsp-statements.ts';
 import { ON_HOLD, type Question, type Statement } from './statement.ts';
 import { type Answer, weigh } from './weigh.ts';
 
-const MOST_URLS = 4;
+const MAX_URLS = 4;
 
 export async function revocationStatus(question: Question, { byOcsp } = { byOcsp: true }): Promise<Answer> {
   const inquiry = new Inquiry(question, byOcsp);
@@ -177,7 +177,7 @@ class Inquiry {
   }
 
   #ocspUrls(): string[] {
-    return this.#byOcsp ? (pathFields(this.#question.certificate)?.ocspUrls.slice(0, MOST_URLS) ?? []) : [];
+    return this.#byOcsp ? (pathFields(this.#question.certificate)?.ocspUrls.slice(0, MAX_URLS) ?? []) : [];
   }
 
   #listUrls(): string[] {
@@ -193,7 +193,7 @@ class Inquiry {
 }
 
 function urlsOf(points: readonly DistributionPoint[]): string[] {
-  return [...new Set(points.flatMap(({ names }) => webAddresses(names)))].slice(0, MOST_URLS);
+  return [...new Set(points.flatMap(({ names }) => webAddresses(names)))].slice(0, MAX_URLS);
 }
 
 function wantCrl(url: string): Wanted<Crl> {

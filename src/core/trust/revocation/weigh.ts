@@ -1,4 +1,4 @@
-import { day } from '../../text.ts';
+import { day } from '../../base/text.ts';
 import { ALL_REASONS } from '../../x509/distribution-point.ts';
 import type { Validation } from '../validation.ts';
 import { CLOCK_SKEW, ON_HOLD, type Revocation, type Statement } from './statement.ts';

@@ -6,26 +6,26 @@ import type { Pages } from './pages.ts';
 
 const MARGIN = 16;
 
-const desk = document.createElement('div');
-desk.className = 'desk';
-desk.tabIndex = 0;
-desk.setAttribute('role', 'document');
-desk.setAttribute('aria-label', 'Pages');
-document.body.append(desk);
+const viewport = document.createElement('div');
+viewport.className = 'viewport';
+viewport.tabIndex = 0;
+viewport.setAttribute('role', 'document');
+viewport.setAttribute('aria-label', 'Pages');
+document.body.append(viewport);
 
 let pages: Pages | undefined;
 let zoom = 1;
 
 function layOut(): void {
-  const progress = desk.scrollTop / desk.scrollHeight;
-  pages?.layOut(Math.max(desk.clientWidth - 2 * MARGIN, MARGIN), zoom);
-  desk.scrollTop = progress * desk.scrollHeight;
+  const progress = viewport.scrollTop / viewport.scrollHeight;
+  pages?.layOut(Math.max(viewport.clientWidth - 2 * MARGIN, MARGIN), zoom);
+  viewport.scrollTop = progress * viewport.scrollHeight;
 }
 
 async function show(kind: 'pdf' | 'docx', bytes: Uint8Array<ArrayBuffer>): Promise<void> {
   try {
     const viewer = await (kind === 'pdf' ? import('./pdf.ts') : import('./word.ts'));
-    pages = await viewer.show(bytes, desk);
+    pages = await viewer.show(bytes, viewport);
     layOut();
     tell({ event: 'shown', pages: pages.count });
   } catch (error) {

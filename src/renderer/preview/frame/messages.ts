@@ -1,8 +1,8 @@
 // What the window and the sandboxed frame tell each other. The frame's words are never shown: only these codes.
-import type { Concern } from '../../../preload/bridge.ts';
+import type { Concern } from '../../../contract/bridge.ts';
 
 export const VIEWER_URL = 'sealbench://viewer/viewer.html';
-export const MOST_PAGES = 5000;
+export const MAX_PAGES = 5000;
 
 export type ToFrame = { kind: 'pdf' | 'docx'; bytes: Uint8Array<ArrayBuffer> } | { zoom: number };
 

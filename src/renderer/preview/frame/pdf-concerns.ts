@@ -1,5 +1,5 @@
 import { AnnotationType, type PDFDocumentProxy } from 'pdfjs-dist/legacy/build/pdf.mjs';
-import type { Concern } from '../../../preload/bridge.ts';
+import type { Concern } from '../../../contract/bridge.ts';
 
 interface Annotation {
   annotationType: number;

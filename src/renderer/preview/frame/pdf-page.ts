@@ -1,10 +1,10 @@
 import { type PDFDocumentProxy, type PDFPageProxy, TextLayer } from 'pdfjs-dist/legacy/build/pdf.mjs';
-import { visible } from '../../../core/text.ts';
+import { visible } from '../../../core/base/text.ts';
 import { tell } from './messages.ts';
 import { LARGEST_FIT } from './pages.ts';
 
 const PIXELS_PER_POINT = 96 / 72;
-const MOST_CANVAS_PIXELS = 16_000_000;
+const MAX_CANVAS_PIXELS = 16_000_000;
 const LONGEST_CANVAS_SIDE = 16_000;
 
 interface Size {
@@ -84,7 +84,7 @@ export class PdfPage {
     const scale = Math.min(
       // Small print is easier to read when it is drawn large and then reduced.
       this.#scale * Math.max(devicePixelRatio, 2),
-      Math.sqrt(MOST_CANVAS_PIXELS / (width * height)),
+      Math.sqrt(MAX_CANVAS_PIXELS / (width * height)),
       LONGEST_CANVAS_SIDE / Math.max(width, height),
     );
     const viewport = page.getViewport({ scale });

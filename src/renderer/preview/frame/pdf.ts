@@ -1,21 +1,21 @@
 // Only pictures and text are made of a PDF: pdf.js is given no script engine, and no layer of links or forms.
 import './with-resolvers.ts';
 import { getDocument, GlobalWorkerOptions, VerbosityLevel } from 'pdfjs-dist/legacy/build/pdf.mjs';
-import { MOST_PAGES, tell } from './messages.ts';
+import { MAX_PAGES, tell } from './messages.ts';
 import type { Pages } from './pages.ts';
 import { pdfConcerns } from './pdf-concerns.ts';
 import { BundledData } from './pdf-data.ts';
 import { PdfPage } from './pdf-page.ts';
 import PdfWorker from './pdf-worker.ts?worker&inline';
 
-const MOST_IMAGE_PIXELS = 100_000_000;
+const MAX_IMAGE_PIXELS = 100_000_000;
 
-export async function show(data: Uint8Array, desk: HTMLElement): Promise<Pages> {
+export async function show(data: Uint8Array, viewport: HTMLElement): Promise<Pages> {
   GlobalWorkerOptions.workerPort = new PdfWorker();
   const pdf = await getDocument({
     data,
     BinaryDataFactory: BundledData,
-    maxImageSize: MOST_IMAGE_PIXELS,
+    maxImageSize: MAX_IMAGE_PIXELS,
     disableWorkerRendering: true,
     verbosity: VerbosityLevel.ERRORS,
   }).promise;
@@ -23,14 +23,14 @@ export async function show(data: Uint8Array, desk: HTMLElement): Promise<Pages> 
   // Until a page is drawn, it is taken to be of the first one's size.
   const size = (await pdf.getPage(1)).getViewport({ scale: 1 });
   const pages = Array.from(
-    { length: Math.min(pdf.numPages, MOST_PAGES) },
+    { length: Math.min(pdf.numPages, MAX_PAGES) },
     (_, index) => new PdfPage(pdf, index + 1, size),
   );
-  desk.append(...pages.map(({ element }) => element));
-  watch(pages, desk, '100% 0px', (page, isNear) => {
+  viewport.append(...pages.map(({ element }) => element));
+  watch(pages, viewport, '100% 0px', (page, isNear) => {
     page.setNear(isNear);
   });
-  watch(pages, desk, '-49% 0px -50%', ({ number }, isInMiddle) => {
+  watch(pages, viewport, '-49% 0px -50%', ({ number }, isInMiddle) => {
     if (isInMiddle) tell({ event: 'scrolled', page: number });
   });
 

@@ -1,5 +1,5 @@
 import { parseAsync, renderDocument } from 'docx-preview';
-import { visible } from '../../../core/text.ts';
+import { visible } from '../../../core/base/text.ts';
 import { tell } from './messages.ts';
 import { LARGEST_FIT, type Pages } from './pages.ts';
 import { withPlainParts } from './word-parts.ts';
@@ -21,7 +21,7 @@ const BULLETS: Partial<Record<string, string>> = {
   '\uf0fc': '✓',
 };
 
-export async function show(bytes: Uint8Array, desk: HTMLElement): Promise<Pages> {
+export async function show(bytes: Uint8Array, viewport: HTMLElement): Promise<Pages> {
   const content = document.createElement('div');
   const { parsed, texts } = await withPlainParts<unknown>(() => parseAsync(bytes, OPTIONS));
   content.append(...(await renderDocument(parsed, OPTIONS)));
@@ -30,7 +30,7 @@ export async function show(bytes: Uint8Array, desk: HTMLElement): Promise<Pages>
   disarmLinks(content);
   revealCharacters(content);
   describeForScreenReaders(content);
-  desk.append(content);
+  viewport.append(content);
 
   const pages = [...content.querySelectorAll<HTMLElement>('section.docx')].map((element) => {
     // What runs over the edge of the paper is still part of the document.

@@ -6,7 +6,7 @@ export const WINDOW_SIZE = 32 << 10;
 const PROBE_SPACING = 64 << 10;
 const PROBE_SIZE = 1 << 10;
 /** A quarter more pairs of equal bytes than chance gives. Huffman codes save under 4% below that. */
-const MOST_EQUAL_PAIRS = (1.25 * PROBE_SIZE * (PROBE_SIZE - 1)) / 2 / 256;
+const MAX_EQUAL_PAIRS = (1.25 * PROBE_SIZE * (PROBE_SIZE - 1)) / 2 / 256;
 const REPEAT_SIZE = 16;
 
 /** False where every probe looks like noise, as compressed and encrypted data does. */
@@ -31,5 +31,5 @@ function hasUnevenBytes(probe: Buffer): boolean {
     pairs += earlier;
     counts[byte] = earlier + 1;
   }
-  return pairs > MOST_EQUAL_PAIRS;
+  return pairs > MAX_EQUAL_PAIRS;
 }

@@ -14,8 +14,8 @@ const LAZY: Effort = { level: 4 };
 const FILTERED: Effort = { ...LAZY, strategy: zlib.constants.Z_FILTERED };
 
 /** Of the size that `USUAL` gives. Below the first there is room to hurry, and the second is not to be passed. */
-const LEAST_SIZE = 1.07;
-const MOST_SIZE = 1.09;
+const MIN_SIZE = 1.07;
+const MAX_SIZE = 1.09;
 const SAMPLE_SIZE = 16 << 10;
 const BLOCKS_FOR_SAMPLE = 8;
 /** What a sample still counts for after the next. */
@@ -57,8 +57,8 @@ export class EffortPlan {
   /** Another effort, and the share of the blocks that must get it to bring `size` between the bounds. */
   #admixture(size: number): [Effort, number] {
     const usual = this.#size(USUAL);
-    if (size > MOST_SIZE * usual) return [USUAL, (size - MOST_SIZE * usual) / (size - usual)];
-    const room = LEAST_SIZE * usual - size;
+    if (size > MAX_SIZE * usual) return [USUAL, (size - MAX_SIZE * usual) / (size - usual)];
+    const room = MIN_SIZE * usual - size;
     if (!this.#quick || room <= 0 || this.#blocks <= BLOCKS_BEFORE_HURRY) return [USUAL, 0];
     const share = room / Math.max(this.#size(this.#quick) - size, room);
     return [this.#quick, Math.min(share, this.#mostQuickShare)];

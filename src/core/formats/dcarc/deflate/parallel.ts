@@ -8,7 +8,7 @@ import { isKernel, loadKernel } from './kernel.ts';
 import { quickDeflate } from './quick.ts';
 
 /** Each holds about 2 MB. */
-const MOST_BLOCKS_AT_ONCE = 16;
+const MAX_BLOCKS_AT_ONCE = 16;
 const LONGEST_STORED = 0xffff;
 const STORED_HEADER_SIZE = 5;
 const EMPTY_FINAL_BLOCK = Buffer.from([0x03, 0x00]);
@@ -23,7 +23,7 @@ const deflateRaw = promisify(zlib.deflateRaw);
 export async function* deflateInParallel(blocks: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
   const cores = availableParallelism();
   // Results leave in order, so cores would idle behind a slow block if none were queued.
-  const atOnce = Math.min(2 * cores, MOST_BLOCKS_AT_ONCE);
+  const atOnce = Math.min(2 * cores, MAX_BLOCKS_AT_ONCE);
   const running: Promise<Buffer>[] = [];
   const plan = new EffortPlan(cores, loadKernel());
   // One buffer serves for all, since zlib copies it. New ones would split the memory that the blocks reuse.

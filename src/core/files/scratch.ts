@@ -1,0 +1,27 @@
+// Copies of signed content, kept while they are shown. They lie in the user's own folder, not the system's.
+import { randomUUID } from 'node:crypto';
+import { rmSync } from 'node:fs';
+import { rm } from 'node:fs/promises';
+import path from 'node:path';
+import { ensureFolder } from './folders.ts';
+import { homeFolder } from '../base/home.ts';
+
+const FOLDER = path.join(homeFolder(), 'window', 'scratch');
+
+export async function newScratchFile(extension = ''): Promise<string> {
+  await ensureFolder(FOLDER, 0o700);
+  return path.join(FOLDER, randomUUID() + extension);
+}
+
+/** What cannot be removed now, because a virus scanner holds it, goes at the next start. */
+export function removeScratchFile(file: string): Promise<void> {
+  return rm(file, { force: true }).catch(() => undefined);
+}
+
+export function clearScratch(): void {
+  try {
+    rmSync(FOLDER, { recursive: true, force: true });
+  } catch {
+    // As above.
+  }
+}

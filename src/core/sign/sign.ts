@@ -1,0 +1,187 @@
+import { SealbenchError, toSealbenchError } from '../base/errors.ts';
+import { InputFile } from '../files/input-file.ts';
+import { OutputFile } from '../files/output-file.ts';
+import { type Finding, finding } from '../report/findings.ts';
+import type { FormatChoices } from '../formats/choices.ts';
+import type { Format, WriteOptions } from '../formats/format.ts';
+import { FORMATS } from '../formats/index.ts';
+import type { FormatName, Report } from '../report/report.ts';
+import { BatchKey } from './batch-key.ts';
+import { type Job, type OutputOptions, type PlanOptions, SignPlan } from './plan.ts';
+import type { Signer } from '../signers/signer.ts';
+import { advancer, throwIfCancelled, unlessCancelled } from '../base/task.ts';
+import { quote } from '../base/text.ts';
+import { Trust } from '../trust/index.ts';
+import type { Surroundings } from '../trust/material.ts';
+import { fetchOverHttp } from '../trust/network/requests.ts';
+import { type Fitness, fitnessToSign } from '../trust/signer-rules.ts';
+import { type Outcome, outcomeOf, verifyFile, type VerifyOptions } from '../verify/verify.ts';
+import { Certificate } from '../x509/certificate.ts';
+
+export interface SignOptions extends OutputOptions, FormatChoices, VerifyOptions {
+  /** Default: `dcarcsf`. */
+  format?: FormatName;
+  /** The URL of an RFC 3161 authority. A format that cannot carry a timestamp ignores it. */
+  timestampAuthority?: string;
+  /** Told of each doubt about the certificate or the timestamp, before the PIN is asked. */
+  onWarning?: (warning: Finding) => void;
+}
+
+/** What the window may add. No caller of the library can. */
+interface BatchOptions extends SignOptions, PlanOptions {
+  /** Called last thing before each signature is asked of the signer. If it throws, that file alone fails. */
+  beforeSignature?: (source: string) => void | Promise<void>;
+}
+
+/** Signs one file, and gives the report on the signed file. */
+export async function sign(file: string, signer: Signer, options: SignOptions = {}): Promise<Report> {
+  for await (const { report, error } of signAll([file], signer, options)) {
+    if (error) throw error;
+    return report;
+  }
+  throw new Error('a batch of one gave no outcome');
+}
+
+/**
+ * Signs each file on its own, with one outcome for each: first those that cannot be signed, then the rest
+ * in order. Once the signer fails, the remaining files fail with its error and it is not called again.
+ */
+export function signAll(
+  files: readonly string[],
+  signer: Signer,
+  options: SignOptions = {},
+): AsyncGenerator<Outcome> {
+  return signBatch(files, () => Promise.resolve(signer), options);
+}
+
+/** As `signAll`, with a signer that is opened only if some file can be signed. */
+export async function* signBatch(
+  files: readonly string[],
+  openSigner: () => Promise<Signer>,
+  options: BatchOptions,
+  surroundings?: Surroundings,
+): AsyncGenerator<Outcome> {
+  const format = formatNamed(options.format ?? 'dcarcsf');
+  const trust = await Trust.load(options, surroundings);
+  // `at` is for the report. Whether a certificate may sign is always a question about now.
+  const trustNow = options.evidence
+    ? await Trust.load({ ...options, at: undefined, evidence: undefined }, surroundings)
+    : trust.asOfNow();
+  const plan = await SignPlan.for(files, format, options);
+  const jobs: Job[] = [];
+  for (const file of files) {
+    try {
+      jobs.push(await plan.add(file));
+    } catch (error) {
+      yield { file, error: toSealbenchError(error) };
+    }
+  }
+
+  const batch = { format, trust, options, timestamp: timestamper(format, options, surroundings) };
+  let key: Promise<Key> | undefined;
+  for (const job of jobs) {
+    key ??= unlessCancelled(
+      openSigner().then((signer) => checkedKey(signer, format, trustNow, options)),
+      options.signal,
+    );
+    yield await outcomeOf(
+      job.source,
+      key.then((checked) => signJob(job, checked, batch)),
+    );
+  }
+}
+
+function formatNamed(name: FormatName): Format {
+  if (Object.hasOwn(FORMATS, name)) return FORMATS[name];
+  throw new SealbenchError(
+    'usage',
+    `Sealbench does not write the format ${quote(name)}. It writes ${Object.keys(FORMATS).join(', ')}.`,
+  );
+}
+
+interface Key {
+  certificate: Certificate;
+  chain: Certificate[];
+  key: BatchKey;
+}
+
+interface Batch extends Pick<WriteOptions, 'timestamp'> {
+  format: Format;
+  trust: Trust;
+  options: BatchOptions;
+}
+
+/** Whether a signer's certificate may sign in this format. No PIN is involved. */
+export async function judgeSigner(
+  signer: Signer,
+  format: Format,
+  trust: Trust,
+): Promise<Fitness & { certificate: Certificate; chain: Certificate[] }> {
+  const certificate = Certificate.parse(signer.certificate);
+  format.checkSigner(certificate);
+  const others = Certificate.parseAll(signer.otherCertificates);
+  const assessment = await trust.assessSigner(certificate, others);
+  return { ...fitnessToSign(certificate, assessment, trust.at), certificate, chain: assessment.chain };
+}
+
+async function checkedKey(signer: Signer, format: Format, trust: Trust, options: SignOptions): Promise<Key> {
+  const { refusal, warnings, certificate, chain } = await judgeSigner(signer, format, trust);
+  if (refusal !== undefined) throw new SealbenchError('certificate-refused', refusal);
+  for (const warning of warnings) options.onWarning?.(warning);
+  return { certificate, chain, key: new BatchKey(signer, options.signal) };
+}
+
+function timestamper(
+  format: Format,
+  options: SignOptions,
+  { fetch = fetchOverHttp }: Surroundings = {},
+): WriteOptions['timestamp'] {
+  const { timestampAuthority: authority, offline, signal } = options;
+  if (!authority || !format.carriesTimestamps) return undefined;
+  if (!/^https?:\/\//i.test(authority))
+    throw new SealbenchError(
+      'usage',
+      "A timestamp authority's address begins with http:// or https://. Check it.",
+    );
+  if (offline) {
+    options.onWarning?.(
+      finding('timestamp-skipped', 'The signature gets no timestamp, because you are working offline.'),
+    );
+    return undefined;
+  }
+  return async (data) =>
+    (await import('../trust/timestamp/timestamp.ts')).requestTimestampBy(fetch, data, { authority, signal });
+}
+
+async function signJob(
+  { source, destination }: Job,
+  { certificate, chain, key }: Key,
+  { format, trust, options, timestamp }: Batch,
+): Promise<Report> {
+  const before = (): unknown => options.beforeSignature?.(source);
+  const writing: WriteOptions = {
+    advance: advancer(source, 'signing', options),
+    signer: certificate,
+    chain,
+    choices: options,
+    sign: (message, hash) => key.sign(message, hash, before),
+    signStream: (message, hash) => key.signStream(message, hash, before),
+    timestamp,
+  };
+  await key.unlock();
+  return OutputFile.use(destination, async (output) => {
+    await InputFile.use(source, (input) => output.writeAll(format.write(input, writing)));
+    await output.flush();
+
+    const report = await verifyFile(output.temporaryPath, trust, options, { shownAs: destination });
+    if (report.integrity !== 'intact') {
+      throw new SealbenchError(
+        'output-not-verified',
+        `The signed file failed its own check (${report.findings[0]?.code ?? report.verdict}), so it was not saved. The key may not belong to the certificate, or the card or the drive may be faulty. Try another certificate or another drive.`,
+      );
+    }
+    throwIfCancelled(options.signal);
+    await output.commit(destination, options.overwrite ?? false);
+    return report;
+  });
+}

@@ -1,0 +1,122 @@
+import { cancelled, SealbenchError, toSealbenchError } from '../../base/errors.ts';
+import type { HashName } from '../../crypto/hashes.ts';
+import type { Signer } from '../signer.ts';
+import { DriverClient } from './driver-client.ts';
+import type { Launcher } from './launch.ts';
+import { pinLocked } from './pin-rules.ts';
+import { type Card, type KeyAddress, WINDOWS_STORE } from './protocol.ts';
+import type { CardKey } from './card-keys.ts';
+
+/**
+ * Gives the PIN, once for each time that the card is inserted. Warn where `card.pin.tries` is `last`.
+ * Where `card.pin.pad` is set, tell the user to turn to the reader, or to Windows' own dialog
+ * (`card.pin.askedByWindows`); the answer is then ignored.
+ */
+export type AskPin = (card: Card) => string | Promise<string>;
+
+export interface DialogOptions {
+  /**
+   * The window that owns Windows' PIN dialog: its HWND, as Electron's `getNativeWindowHandle` gives it.
+   * Default: the terminal's window.
+   */
+  ownerWindow?: Uint8Array;
+}
+
+/** Failures that say nothing against the PIN, so that trying again is safe. */
+const HARMLESS = ['card-removed', 'pin-needed', 'pin-unusable', 'pin-last-try', 'cancelled'];
+
+export class CardSigner implements Signer {
+  readonly certificate: Uint8Array;
+  readonly otherCertificates: readonly Uint8Array[];
+  readonly #module: string;
+  readonly #address: KeyAddress;
+  readonly #askPin: AskPin;
+  readonly #launch: Launcher;
+  readonly #ownerWindow: Uint8Array | undefined;
+  #driver: DriverClient | undefined;
+  /** Once set, this signer never touches the card again: a wrong PIN costs one try, whatever the caller does. */
+  #spent: SealbenchError | undefined;
+  #queue: Promise<unknown> = Promise.resolve();
+
+  constructor(
+    { certificate, others, module, card }: CardKey,
+    askPin: AskPin,
+    launch: Launcher,
+    { ownerWindow }: DialogOptions = {},
+  ) {
+    this.certificate = certificate.der;
+    this.otherCertificates = others.map(({ der }) => der);
+    this.#module = module;
+    this.#address = { cardSerial: card.serial, cardLabel: card.label, certificate: certificate.der };
+    this.#askPin = askPin;
+    this.#launch = launch;
+    this.#ownerWindow = ownerWindow;
+  }
+
+  async unlock(): Promise<void> {
+    await this.#inTurn(() => this.#loggedIn());
+  }
+
+  sign(message: Uint8Array, hash: HashName): Promise<Uint8Array> {
+    return this.#inTurn(async () => (await this.#loggedIn()).call('sign', { message, hash }));
+  }
+
+  signDigest(digest: Uint8Array, hash: HashName): Promise<Uint8Array> {
+    return this.#inTurn(async () =>
+      (await this.#loggedIn()).call('sign', { message: digest, hash, isDigest: true }),
+    );
+  }
+
+  async close(): Promise<void> {
+    this.#spent ??= cancelled();
+    await this.#release();
+  }
+
+  /** One call at a time, so that callers in parallel cannot each spend a try. */
+  #inTurn<T>(work: () => Promise<T>): Promise<T> {
+    const turn = this.#queue.then(async () => {
+      this.#assertUsable();
+      try {
+        return await work();
+      } catch (caught) {
+        const error = toSealbenchError(caught);
+        if (!HARMLESS.includes(error.code)) this.#spent ??= error;
+        await this.#release();
+        throw error;
+      }
+    });
+    this.#queue = turn.catch(() => undefined);
+    return turn;
+  }
+
+  async #loggedIn(): Promise<DriverClient> {
+    if (await this.#driver?.call('isLoggedIn', undefined)) return this.#driver as DriverClient;
+    // A card that was put back gets a new process, since drivers keep stale state, and a new PIN entry.
+    await this.#release();
+    const driver = (this.#driver = await DriverClient.start(this.#module, this.#launch));
+    const card = await driver.call('card', this.#address);
+    if (card.pin.tries === 'locked') throw pinLocked(card);
+    this.#assertUsable();
+    const pin = await this.#askPin(card);
+    this.#assertUsable();
+    await driver.call('login', {
+      key: this.#address,
+      pin,
+      lastTryAccepted: card.pin.tries === 'last',
+      ownerWindow: this.#ownerWindow,
+    });
+    return driver;
+  }
+
+  #assertUsable(): void {
+    if (this.#spent) throw this.#spent;
+  }
+
+  async #release(): Promise<void> {
+    const driver = this.#driver;
+    this.#driver = undefined;
+    await driver?.close();
+    if (driver && this.#module === WINDOWS_STORE)
+      (await import('./windows/owner-window.ts')).reenable(this.#ownerWindow);
+  }
+}

@@ -1,0 +1,56 @@
+import type { CertificateSummary } from '../../report/report.ts';
+import { chooseCertificate, isIncidental, type Purpose, purposeOf, shortlist } from './choose.ts';
+import type { Signer } from '../signer.ts';
+import { type AskPin, CardSigner, type DialogOptions } from './card-signer.ts';
+import { launchWithNode } from './launch.ts';
+import type { Card } from './protocol.ts';
+import { type CardKey, cardKeys } from './card-keys.ts';
+import { surveyDrivers } from './survey.ts';
+import { whyNoKey } from './why-no-key.ts';
+
+export interface ModuleOptions {
+  /** The PKCS#11 library to use, or several; `windows-store` is Windows' certificate store. Default: all that are there. */
+  module?: string | readonly string[];
+}
+
+export interface CardSignerOptions extends ModuleOptions, DialogOptions {
+  askPin: AskPin;
+  /** Part of a name or label, or a serial number or fingerprint. Default: the card's signing certificate. */
+  certificate?: string;
+}
+
+export interface CardCertificate extends CertificateSummary {
+  purpose: Purpose;
+  /** The one on its card that Sealbench would sign with. */
+  recommended: boolean;
+  /** What the card calls it. */
+  label: string;
+  module: string;
+  card: Card;
+}
+
+/** The certificates on all inserted cards, read without a PIN. Throws the reason where there is none. */
+export async function listCertificates(options: ModuleOptions = {}): Promise<CardCertificate[]> {
+  const surveys = await surveyDrivers(options.module, launchWithNode);
+  const keys = cardKeys(surveys);
+  if (keys.length === 0) throw whyNoKey(surveys);
+  return keys.map((key) => describeKey(key, keys));
+}
+
+/** A signer on a smart card. It asks for the PIN when it is first needed. */
+export async function openCardSigner(options: CardSignerOptions): Promise<Signer> {
+  const { module, certificate, askPin } = options;
+  const surveys = await surveyDrivers(module, launchWithNode);
+  // Someone who forgot to insert the card must not sign with whatever key Windows happens to hold.
+  // A blank name, as from a script's unset variable, names nothing.
+  const isNamed = !!certificate?.trim();
+  const keys = cardKeys(surveys).filter((key) => isNamed || !isIncidental(key));
+  if (keys.length === 0) throw whyNoKey(surveys);
+  return new CardSigner(chooseCertificate(keys, certificate), askPin, launchWithNode, options);
+}
+
+export function describeKey(key: CardKey, all: readonly CardKey[]): CardCertificate {
+  const { certificate, label, module, card } = key;
+  const recommended = certificate.maySign && !isIncidental(key) && shortlist(all).includes(key);
+  return { ...certificate.summary(), purpose: purposeOf(certificate), recommended, label, module, card };
+}

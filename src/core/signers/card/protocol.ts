@@ -1,0 +1,66 @@
+import type { SealbenchError } from '../../base/errors.ts';
+import type { HashName } from '../../crypto/hashes.ts';
+
+/** Stands for Windows' certificate store wherever a module is named. */
+export const WINDOWS_STORE = 'windows-store';
+
+export interface PinStatus {
+  /** As the driver reports it: `reduced` after a wrong PIN, `last` when one more would lock the card. */
+  tries: 'normal' | 'reduced' | 'last' | 'locked';
+  /** The PIN is entered on the reader or in Windows' own dialog: Sealbench must not ask for it. */
+  pad: boolean;
+  /** Windows asks for the PIN, if the key has one. It does not say how many tries are left. */
+  askedByWindows?: true;
+  minLength: number;
+  maxLength: number;
+}
+
+export interface Card {
+  label: string;
+  manufacturer: string;
+  model: string;
+  serial: string;
+  reader: string;
+  pin: PinStatus;
+  /** No card at all, but a key that Windows keeps on this computer. */
+  software?: true;
+}
+
+export interface StoredCertificate {
+  der: Uint8Array;
+  label: string;
+}
+
+export interface Reader {
+  name: string;
+  card: Card | null;
+  /** Holds a card that the driver cannot read. */
+  unreadable: boolean;
+  certificates: StoredCertificate[];
+}
+
+/** A key is known by its card and its certificate. Slot numbers change whenever a reader is plugged in. */
+export interface KeyAddress {
+  cardSerial: string;
+  cardLabel: string;
+  certificate: Uint8Array;
+}
+
+/** What the driver's process does. It serves one module and at most one login. */
+export interface DriverCalls {
+  load(module: string): string;
+  readers(none: undefined): Reader[];
+  /** Changes when a reader or a card comes or goes. It is cheap, and sends nothing to a card. */
+  presence(none: undefined): string;
+  card(key: KeyAddress): Card;
+  login(request: { key: KeyAddress; pin: string; lastTryAccepted: boolean; ownerWindow?: Uint8Array }): void;
+  isLoggedIn(none: undefined): boolean;
+  sign(request: { message: Uint8Array; hash: HashName; isDigest?: boolean }): Uint8Array;
+  close(none: undefined): void;
+}
+
+export interface LoadedDriver extends Omit<DriverCalls, 'load'> {
+  description: string;
+  /** Puts a failure of any call in Sealbench's terms. */
+  explain(error: unknown): SealbenchError;
+}

@@ -1,0 +1,69 @@
+// Windows' certificate store, as one more driver. It runs in a driver's process, since its calls block.
+import { createHash, X509Certificate } from 'node:crypto';
+import { SealbenchError } from '../../../base/errors.ts';
+import { fingerprintOf } from '../../../crypto/hashes.ts';
+import { encodingOf, mapStore } from '../../../windows/certificate-store.ts';
+import { ecdsaInDer } from '../../../x509/signature-values.ts';
+import { cardRemoved } from '../pkcs11/return-codes.ts';
+import type { Card, KeyAddress, LoadedDriver } from '../protocol.ts';
+import type { PrivateKey } from './key.ts';
+import { terminalWindow } from './owner-window.ts';
+import { listReaders } from './personal-keys.ts';
+import { openToSign } from './private-key.ts';
+import { attachedReaders } from './readers.ts';
+import { storeError } from './status-codes.ts';
+
+export function loadStore(): LoadedDriver {
+  let session: { key: PrivateKey; isRsa: boolean } | undefined;
+  return {
+    description: "Windows' certificate store, through CNG or CryptoAPI",
+    explain: storeError,
+    readers: listReaders,
+    // Windows copies a card's certificates into the store some seconds after the card goes in.
+    presence: () =>
+      fingerprintOf(
+        JSON.stringify([attachedReaders(), mapStore('MY', (each) => fingerprintOf(encodingOf(each)))]),
+      ),
+    card: cardOf,
+
+    // Windows asks for the PIN itself, at the first signature. One handle serves a whole batch.
+    login({ key: { certificate }, ownerWindow }) {
+      const isRsa = new X509Certificate(certificate).publicKey.asymmetricKeyType === 'rsa';
+      session = { key: openKey(certificate, ownerWindow ?? terminalWindow()), isRsa };
+    },
+
+    isLoggedIn: () => session !== undefined,
+
+    sign({ message, hash, isDigest }) {
+      if (!session) throw cardRemoved();
+      const digest = isDigest ? Buffer.from(message) : createHash(hash).update(message).digest();
+      const signature = session.key.sign(digest, hash, session.isRsa);
+      return session.isRsa ? signature : ecdsaInDer(signature);
+    },
+
+    close() {
+      session?.key.close();
+      session = undefined;
+    },
+  };
+}
+
+function cardOf({ certificate }: KeyAddress): Card {
+  const card = listReaders().find(({ certificates }) =>
+    certificates.some(({ der }) => Buffer.compare(der, certificate) === 0),
+  )?.card;
+  if (!card) throw cardRemoved();
+  return card;
+}
+
+function openKey(certificate: Uint8Array, owner: Uint8Array | undefined): PrivateKey {
+  let key: PrivateKey | undefined;
+  mapStore('MY', (context) => {
+    if (encodingOf(context).equals(certificate)) key ??= openToSign(context, owner);
+  });
+  if (key) return key;
+  throw new SealbenchError(
+    'certificate-not-found',
+    "That certificate is no longer in Windows' store. Put the card in again, or choose another certificate.",
+  );
+}

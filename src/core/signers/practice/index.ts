@@ -1,0 +1,31 @@
+import { createPrivateKey, generateKeyPair } from 'node:crypto';
+import { promisify } from 'node:util';
+import { SealbenchError } from '../../base/errors.ts';
+import { readStored, writeStored } from '../../files/stored-json.ts';
+import { homeFolder, type HomeOptions } from '../../base/home.ts';
+import { practiceFile } from '../../trust/store/practice-identity.ts';
+import { type Signer, softwareSigner } from '../signer.ts';
+
+/** The practice identity of this computer, made on first use. */
+export async function openPracticeSigner(options: HomeOptions = {}): Promise<Signer> {
+  const stored = practiceFile(homeFolder(options));
+  const identity = await readStored(stored);
+  if (identity)
+    return softwareSigner(
+      createPrivateKey({ key: identity.key, format: 'der', type: 'pkcs8' }),
+      identity.certificate,
+    );
+
+  const { practiceCertificate } = await import('./certificate.ts');
+  const { publicKey, privateKey } = await promisify(generateKeyPair)('rsa', { modulusLength: 2048 });
+  const fields = {
+    certificate: practiceCertificate(publicKey, privateKey).toString('base64'),
+    key: privateKey.export({ format: 'der', type: 'pkcs8' }).toString('base64'),
+  };
+  // Where two first uses race, the identity that was stored first serves both.
+  await writeStored(stored, fields, false).catch(async (error: unknown) => {
+    if (!(error instanceof SealbenchError && error.code === 'file-exists' && (await readStored(stored))))
+      throw error;
+  });
+  return openPracticeSigner(options);
+}

@@ -1,0 +1,33 @@
+import type { PreviewOutline } from '../contract/previews.ts';
+import type { Archive } from './archive.ts';
+import type { Family } from './extensions.ts';
+import { Refusal } from './refusal.ts';
+import type { Table } from './tables/table.ts';
+import type { TextPager } from './text/pager.ts';
+
+/** What was made of some bytes: the outline for the window, and what answers its later requests. */
+export interface Reading {
+  family: Family;
+  outline: Omit<PreviewOutline, 'size'>;
+  text?: (formatted: boolean) => TextPager;
+  table?: (sheet: number) => Promise<Table>;
+  archive?: Pick<Archive, 'members' | 'unpack'>;
+}
+
+/** A reading's part that depends on more than the kind of file. */
+export type Contents = Omit<Reading, 'family' | 'outline'> & { outline: Omit<Reading['outline'], 'type'> };
+
+export function refused(family: Family, type: string, refusal: string): Reading {
+  return { family, outline: { type, views: [], concerns: [], refusal } };
+}
+
+/** Keeps what the file is, even where its contents are refused. */
+export async function readAs(family: Family, type: string, read: () => Promise<Contents>): Promise<Reading> {
+  try {
+    const contents = await read();
+    return { ...contents, family, outline: { ...contents.outline, type } };
+  } catch (error) {
+    if (error instanceof Refusal) return refused(family, type, error.message);
+    throw error;
+  }
+}

@@ -1,0 +1,151 @@
+import path from 'node:path';
+import type { BrowserWindow } from 'electron';
+import { type Diagnosis, diagnose } from '../../core/doctor/doctor.ts';
+import { toProblem } from '../../core/base/errors.ts';
+import { type Configuration, loadConfiguration } from '../../core/settings/index.ts';
+import { assertNotFixed } from '../../core/settings/policy.ts';
+import { isIncidental } from '../../core/signers/card/choose.ts';
+import { CardSigner } from '../../core/signers/card/card-signer.ts';
+import { cardRemoved } from '../../core/signers/card/pkcs11/return-codes.ts';
+import { describeKey } from '../../core/signers/card/index.ts';
+import type { Launcher } from '../../core/signers/card/launch.ts';
+import { lastTryUnconfirmed } from '../../core/signers/card/pin-rules.ts';
+import { type CardKey, cardKeys } from '../../core/signers/card/card-keys.ts';
+import { driversToAsk, type Modules } from '../../core/signers/card/survey.ts';
+import { whyNoKey } from '../../core/signers/card/why-no-key.ts';
+import type { KeyChoice } from '../../contract/bridge.ts';
+import { CardWatcher } from './card-watcher.ts';
+import { badRequest, type Tell } from '../window/ipc.ts';
+import { launchUtility } from './utility-process.ts';
+
+const launchToken: Launcher = () => launchUtility('token');
+
+/** The main process's hold on the cards. Watching, signing and diagnosing take turns. */
+export class Cards {
+  readonly #window: BrowserWindow;
+  readonly #tell: Tell;
+  /** The driver that Sealbench was started with. */
+  readonly #module: string | undefined;
+  #keys: CardKey[] = [];
+  #isWanted = false;
+  #watcher: CardWatcher | undefined;
+  #signer: CardSigner | undefined;
+  #turn: Promise<unknown> = Promise.resolve();
+
+  constructor(window: BrowserWindow, tell: Tell, module: string | undefined) {
+    this.#window = window;
+    this.#tell = tell;
+    this.#module = module;
+  }
+
+  watch(on: boolean): Promise<void> {
+    this.#isWanted = on;
+    return this.#alone(() => Promise.resolve());
+  }
+
+  find(id: string): CardKey {
+    const key = this.#keys.find((candidate) => idOf(candidate) === id);
+    if (!key) throw cardRemoved();
+    return key;
+  }
+
+  /** There is one for the length of `signWith`. */
+  get signer(): CardSigner {
+    if (!this.#signer) throw badRequest();
+    return this.#signer;
+  }
+
+  signWith(
+    { id, pin, lastTryAccepted }: KeyChoice & { kind: 'card' },
+    work: (key: CardKey) => Promise<void>,
+  ): Promise<void> {
+    let unused: string | undefined = pin;
+    return this.#alone(async () => {
+      const key = this.find(id);
+      const signer = (this.#signer = new CardSigner(
+        key,
+        (card) => {
+          const answer = unused;
+          // One typed PIN is one login. A card that was put back needs it typed again.
+          unused = undefined;
+          if (answer === undefined) throw cardRemoved();
+          if (card.pin.tries === 'last' && !lastTryAccepted)
+            throw lastTryUnconfirmed(card, 'Make sure of the PIN, then enter it again.');
+          return answer;
+        },
+        launchToken,
+        { ownerWindow: this.#window.getNativeWindowHandle() },
+      ));
+      try {
+        await work(key);
+      } finally {
+        this.#signer = undefined;
+        await signer.close();
+      }
+    });
+  }
+
+  diagnose(): Promise<Diagnosis> {
+    return this.#alone(async () =>
+      diagnose(
+        {
+          module: await loadConfiguration()
+            .then((configuration) => this.#modules(configuration))
+            .catch(() => undefined),
+        },
+        launchToken,
+        __filename,
+      ),
+    );
+  }
+
+  async close(): Promise<void> {
+    this.#isWanted = false;
+    await Promise.all([this.#watcher?.stop(), this.#signer?.close()]);
+  }
+
+  /** Nothing else of ours talks to a card meanwhile: a stray command could undo a login. */
+  #alone<T>(work: () => Promise<T>): Promise<T> {
+    const turn = this.#turn.then(() => this.#watcher?.stop()).then(work);
+    this.#turn = turn.catch(() => undefined).then(() => this.#resumeWatching());
+    return turn;
+  }
+
+  async #resumeWatching(): Promise<void> {
+    if (!this.#isWanted) return;
+    try {
+      const configuration = await loadConfiguration();
+      const remembered = configuration.settings.certificate;
+      this.#watcher = new CardWatcher(
+        await driversToAsk(this.#modules(configuration)),
+        launchToken,
+        (surveys) => {
+          const keys = (this.#keys = cardKeys(surveys).filter((key) => !isIncidental(key)));
+          this.#tell('cards', {
+            cards: keys.map((key) => ({
+              ...describeKey(key, keys),
+              id: idOf(key),
+              remembered: key.certificate.sha256 === remembered,
+            })),
+            problem: keys.length === 0 ? toProblem(whyNoKey(surveys)) : null,
+          });
+        },
+      );
+    } catch (error) {
+      this.#tell('cards', { cards: [], problem: toProblem(error) });
+    }
+  }
+
+  #modules({ settings, policy }: Configuration): Modules {
+    const named = this.#module;
+    if (named === undefined) return settings.modules;
+    if (!settings.modules.some((module) => path.relative(module, named) === ''))
+      assertNotFixed(policy, 'modules', '--module cannot be used');
+    return named;
+  }
+}
+
+/** The same from one listing and one reader to the next, so that the page keeps its selection. */
+function idOf({ card, certificate }: CardKey): string {
+  return [certificate.sha256, Buffer.from(card.serial + card.label).toString('hex')].join();
+}

@@ -1,6 +1,0 @@
-// The entry point of the utility process that reads files for previews.
-import { Peer } from '../../core/rpc.ts';
-import { parentPort } from './parent-port.ts';
-import { PreviewService } from '../preview/service.ts';
-
-new Peer(parentPort, new PreviewService());

@@ -1,5 +1,0 @@
-// The entry point of a driver's utility process.
-import { serveDriver } from '../../core/signers/pkcs11/host/serve.ts';
-import { parentPort } from './parent-port.ts';
-
-serveDriver(parentPort);

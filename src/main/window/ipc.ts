@@ -1,0 +1,62 @@
+import { ipcMain, type IpcMainEvent, type IpcMainInvokeEvent, type WebContents } from 'electron';
+import * as z from 'zod/mini';
+import { SealbenchError } from '../../core/base/errors.ts';
+import { settle } from '../../core/base/rpc.ts';
+import { visible } from '../../core/base/text.ts';
+import type { Events, Requests } from '../../contract/bridge.ts';
+import { DROP_CHANNEL, EVENT_CHANNEL, REQUEST_CHANNEL } from '../../contract/channels.ts';
+import { PAGE_URL } from './page.ts';
+import type { HandlersOf, ShapesOf } from '../../contract/request-types.ts';
+
+/** Answers the page, and only the page, after checking the shape of each request. */
+export function serveRequests(
+  page: WebContents,
+  shapes: ShapesOf<Requests>,
+  handlers: HandlersOf<Requests>,
+): void {
+  ipcMain.handle(REQUEST_CHANNEL, async (event, name: unknown, argument: unknown) => {
+    const answer = await settle(() => {
+      const request =
+        typeof name === 'string' && Object.hasOwn(shapes, name) ? (name as keyof Requests) : undefined;
+      const parsed = request && shapes[request].safeParse(argument);
+      if (!isFrom(page, event) || !request || !parsed?.success) throw badRequest();
+      return handlers[request](parsed.data as never);
+    });
+    return forDisplay(answer);
+  });
+}
+
+export function serveDrops(page: WebContents, open: (paths: string[]) => void): void {
+  ipcMain.on(DROP_CHANNEL, (event, paths: unknown) => {
+    const parsed = z.array(z.string()).safeParse(paths);
+    if (isFrom(page, event) && parsed.success) open(parsed.data);
+  });
+}
+
+export type Tell = <Name extends keyof Events>(name: Name, news: Events[Name]) => void;
+
+export function tellerOf(page: WebContents): Tell {
+  return (name, news) => {
+    if (!page.isDestroyed()) page.send(`${EVENT_CHANNEL}:${name}`, forDisplay(news));
+  };
+}
+
+export function badRequest(): SealbenchError {
+  return new SealbenchError(
+    'usage',
+    'The window asked for something that it may not. Start Sealbench again.',
+  );
+}
+
+function isFrom(page: WebContents, { sender, senderFrame }: IpcMainEvent | IpcMainInvokeEvent): boolean {
+  return sender === page && senderFrame === page.mainFrame && senderFrame.url === PAGE_URL;
+}
+
+/** Makes hidden characters visible in every text on its way to the page. A `body` keeps its lines and tabs. */
+function forDisplay(value: unknown, key?: string): unknown {
+  if (typeof value === 'string')
+    return key === 'body' ? value.replace(/[^\t\r\n]+/g, visible) : visible(value);
+  if (Array.isArray(value)) return value.map((item) => forDisplay(item));
+  if (typeof value !== 'object' || value === null || ArrayBuffer.isView(value)) return value;
+  return Object.fromEntries(Object.entries(value).map(([field, item]) => [field, forDisplay(item, field)]));
+}

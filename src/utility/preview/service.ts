@@ -1,0 +1,104 @@
+import { SealbenchError } from '../../core/base/errors.ts';
+import { type Fact, fingerprintFact } from '../../core/report/facts.ts';
+import type { PreviewOutline, TableOutline, TableRow, TextBlock } from '../../contract/previews.ts';
+import { assertAsShown } from '../../core/files/shown-file.ts';
+import { mismatchOf } from '../../documents/extensions.ts';
+import { identify } from '../../documents/identify.ts';
+import { inMegabytes, LIMITS } from '../../documents/limits.ts';
+import type { Located, PreviewCalls } from '../../contract/preview-process.ts';
+import type { Reading } from '../../documents/reading.ts';
+import { Refusal } from '../../documents/refusal.ts';
+import { readSigned } from './signed.ts';
+import { fileSource, fingerprintOf, memorySource, type Source } from '../../documents/source.ts';
+import type { Table } from '../../documents/tables/table.ts';
+
+const MAX_KEPT = 3;
+
+type Target = Located<'openPreview'>;
+
+interface Opened extends Reading {
+  name: string;
+  source: Source;
+  /** More than the source's, where only the start of a member was unpacked. */
+  size: number;
+  fingerprint?: Promise<string>;
+}
+
+/** Answers the window's requests. Each stands alone: what was read lately is kept only to save time. */
+export class PreviewService implements PreviewCalls {
+  readonly #kept = new Map<string, Promise<Opened>>();
+
+  async openPreview(target: Target): Promise<PreviewOutline> {
+    const { outline, family, name, size, source } = await this.#open(target);
+    return {
+      ...outline,
+      size,
+      mismatch: size === 0 ? undefined : mismatchOf(name, family, outline.type),
+      ...(source.size < size && {
+        partial: `Only the first ${inMegabytes(source.size)} is unpacked and shown.`,
+      }),
+    };
+  }
+
+  async previewText(request: Located<'previewText'>): Promise<TextBlock> {
+    return required((await this.#open(request)).text)(request.formatted).block(request.block);
+  }
+
+  async previewTable(request: Located<'previewTable'>): Promise<TableOutline> {
+    return (await this.#table(request)).outline;
+  }
+
+  async previewRows(request: Located<'previewRows'>): Promise<TableRow[]> {
+    return (await this.#table(request)).block(request.block);
+  }
+
+  async previewBytes(request: Located<'previewBytes'>): Promise<Uint8Array<ArrayBuffer>> {
+    const { source } = await this.#open(request);
+    // A copy, or the whole buffer behind these bytes would be sent along.
+    return new Uint8Array(await source.read(request.start, request.length));
+  }
+
+  async previewFingerprint(target: Target): Promise<Fact | null> {
+    const opened = await this.#open(target);
+    if (opened.source.size < opened.size) return null;
+    return fingerprintFact('SHA-256', await (opened.fingerprint ??= fingerprintOf(opened.source)));
+  }
+
+  async #table(request: Located<'previewTable'>): Promise<Table> {
+    return required((await this.#open(request)).table)(request.sheet);
+  }
+
+  async #open({ file, members }: Target): Promise<Opened> {
+    await assertAsShown(file);
+    const key = JSON.stringify([file.path, file.stamp, file.name, members]);
+    const opened = this.#kept.get(key) ?? this.#read({ file, members });
+    this.#kept.delete(key);
+    this.#kept.set(key, opened);
+    for (const old of [...this.#kept.keys()].slice(0, -MAX_KEPT)) this.#kept.delete(old);
+    return opened.catch((error: unknown) => {
+      this.#kept.delete(key);
+      throw error;
+    });
+  }
+
+  async #read({ file, members }: Target): Promise<Opened> {
+    if (members.length === 0) {
+      const source = await fileSource(file);
+      const plain = await identify(source);
+      // Its documents are found only by reading all of it, which a first page cannot wait long for.
+      const signed = source.size <= LIMITS.memberBytes ? await readSigned(file, plain) : undefined;
+      return { ...(signed ?? plain), name: file.name, source, size: source.size };
+    }
+    if (members.length > LIMITS.archiveDepth)
+      throw new Refusal(`Archives within archives are opened ${LIMITS.archiveDepth} deep.`);
+    const archive = required((await this.#open({ file, members: members.slice(0, -1) })).archive);
+    const member = required(archive.members.find(({ position }) => position === members.at(-1)));
+    const source = memorySource(await archive.unpack(member));
+    return { ...(await identify(source, source.size === member.size)), ...member, source };
+  }
+}
+
+function required<T>(part: T | undefined): T {
+  if (part === undefined) throw new SealbenchError('usage', 'The file has no such part. Open it again.');
+  return part;
+}

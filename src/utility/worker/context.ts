@@ -1,0 +1,67 @@
+import { toProblem } from '../../core/base/errors.ts';
+import type { Peer } from '../../core/base/rpc.ts';
+import { loadConfiguration, trustOptionsOf } from '../../core/settings/index.ts';
+import { unlessCancelled } from '../../core/base/task.ts';
+import type { Surroundings } from '../../core/trust/material.ts';
+import { download } from '../../core/trust/network/download.ts';
+import type { ProxyFinder } from '../../core/trust/network/exchange.ts';
+import { DownloadError } from '../../core/trust/network/guard.ts';
+import type { Outcome, VerifyOptions } from '../../core/verify/verify.ts';
+import type { Task } from '../../contract/bridge.ts';
+import type { MainCalls } from '../../contract/worker-process.ts';
+
+const PROGRESS_MILLISECONDS = 80;
+
+/** What all of the worker's jobs share: the main process, the network, the settings, and cancelling. */
+export class WorkerContext {
+  readonly #main: () => Peer<MainCalls>;
+  readonly surroundings: Required<Pick<Surroundings, 'fetch'>> = {
+    fetch: (request, signal) => download(request, signal, this.#systemProxy),
+  };
+  readonly #running = new Map<Task, AbortController>();
+
+  /** The channel is made later, since it needs the calls that need this. */
+  constructor(main: () => Peer<MainCalls>) {
+    this.#main = main;
+  }
+
+  get main(): Peer<MainCalls> {
+    return this.#main();
+  }
+
+  /** The options for a new task, by the settings as they are now. It takes the place of any of its kind. */
+  async start(task: Task): Promise<VerifyOptions & { timestampAuthority?: string }> {
+    this.cancel(task);
+    const cancellation = new AbortController();
+    this.#running.set(task, cancellation);
+    const configuration = await loadConfiguration();
+    let reportedAt = 0;
+    return {
+      ...trustOptionsOf(configuration),
+      timestampAuthority: configuration.settings.timestampAuthority ?? undefined,
+      signal: cancellation.signal,
+      onProgress: (progress) => {
+        if (Date.now() - reportedAt < PROGRESS_MILLISECONDS) return;
+        reportedAt = Date.now();
+        void this.main.call('progress', { ...progress, task });
+      },
+    };
+  }
+
+  cancel(task: Task | undefined): void {
+    for (const [kind, cancellation] of this.#running) if (kind === (task ?? kind)) cancellation.abort();
+  }
+
+  report(batch: number, index: number, { file, report, error }: Outcome): Promise<void> {
+    return this.main.call('outcome', { batch, index, entry: report ?? { file, error: toProblem(error) } });
+  }
+
+  readonly #systemProxy: ProxyFinder = async (url) => {
+    if (!(await this.main.call('usesProxy', url))) return undefined;
+    return async (exchange, signal) => {
+      const reply = await unlessCancelled(this.main.call('exchangeByProxy', exchange), signal);
+      if (typeof reply === 'string') throw new DownloadError(reply);
+      return reply;
+    };
+  };
+}

@@ -1,0 +1,92 @@
+import { InputFile } from '../../core/files/input-file.ts';
+import { assertFree } from '../../core/files/look-up.ts';
+import { formatOf, FORMATS, formatsFor } from '../../core/formats/index.ts';
+import { judgeSigner, signBatch } from '../../core/sign/sign.ts';
+import { openPkcs12Signer } from '../../core/signers/pkcs12/index.ts';
+import { openPracticeSigner } from '../../core/signers/practice/index.ts';
+import type { Signer } from '../../core/signers/signer.ts';
+import { unlessCancelled } from '../../core/base/task.ts';
+import { Trust } from '../../core/trust/index.ts';
+import { Certificate } from '../../core/x509/certificate.ts';
+import { assertAsShown, stampOf } from '../../core/files/shown-file.ts';
+import { isOpenElsewhere } from './open-elsewhere.ts';
+import { Outages } from './outages.ts';
+import type { SigningCalls, SignJob, WorkerKey } from '../../contract/worker-process.ts';
+import type { WorkerContext } from './context.ts';
+
+export function signingCalls(context: WorkerContext): SigningCalls {
+  // Signing judges the certificate afresh, by the clock and the settings. All that it takes over from the
+  // check before it is which servers were down.
+  let outages = new Outages(context.surroundings.fetch);
+
+  return {
+    async examine(file) {
+      // Asked before the stamp is taken, in case the asking leaves a trace on the file.
+      const isOpen = await isOpenElsewhere(file);
+      return InputFile.use(file, async (input) => ({
+        stamp: await stampOf(input),
+        size: input.size,
+        isPackage: (await formatOf(input))?.name === 'dcarcsf',
+        isOpenElsewhere: isOpen,
+        offers: await formatsFor(file),
+      }));
+    },
+
+    async checkKey({ key, format }) {
+      const { noting } = (outages = new Outages(context.surroundings.fetch));
+      const options = await context.start('key');
+      const [trust, signer] = await Promise.all([
+        Trust.load(options, { fetch: noting }),
+        openSigner(key, context),
+      ]);
+      const { refusal, warnings, certificate } = await unlessCancelled(
+        judgeSigner(signer, FORMATS[format], trust),
+        options.signal,
+      );
+      const { assurance } = await trust.assessSigner(
+        certificate,
+        Certificate.parseAll(signer.otherCertificates),
+      );
+      return { refusal, warnings, assurance };
+    },
+
+    async sign({ batch, jobs, key, format, choices }) {
+      const sources = jobs.map(({ source }) => source.path);
+      const bySource = new Map(jobs.map((job, index) => [job.source.path, { ...job, index }]));
+      const jobOf = (source: string): SignJob & { index: number } =>
+        bySource.get(source) as SignJob & { index: number };
+      const outcomes = signBatch(
+        sources,
+        () => openSigner(key, context),
+        {
+          ...(await context.start('sign')),
+          ...choices,
+          format,
+          overwrite: jobs.some(({ overwrite }) => overwrite),
+          destinationOf: (source) => jobOf(source).out,
+          // Asked again once the content is read, so that what is signed is what was shown.
+          async beforeSignature(file) {
+            const { source, out, overwrite } = jobOf(file);
+            await assertAsShown(source);
+            if (!overwrite) await assertFree(out);
+          },
+        },
+        { fetch: outages.skipping },
+      );
+      for await (const outcome of outcomes) await context.report(batch, jobOf(outcome.file).index, outcome);
+    },
+  };
+}
+
+function openSigner(key: WorkerKey, { main }: WorkerContext): Promise<Signer> {
+  if (key.kind === 'practice') return openPracticeSigner();
+  if (key.kind === 'file') return openPkcs12Signer(key.path, { askPassword: () => key.password });
+  return Promise.resolve({
+    certificate: key.certificate,
+    otherCertificates: key.otherCertificates,
+    unlock: () => main.call('unlockCard', undefined),
+    sign: (message, hash) => main.call('signWithCard', { message, hash }),
+    signDigest: (digest, hash) => main.call('signDigestWithCard', { digest, hash }),
+    close: () => Promise.resolve(),
+  });
+}

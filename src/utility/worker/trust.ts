@@ -1,0 +1,42 @@
+import path from 'node:path';
+import { SealbenchError } from '../../core/base/errors.ts';
+import { quote } from '../../core/base/text.ts';
+import { addRoot, importCertificates, listTrust, removeCertificate } from '../../core/trust/store/manage.ts';
+import { readCertificateFile } from '../../core/trust/store/trust-files.ts';
+import type { TrustCalls } from '../../contract/worker-process.ts';
+
+export const trustCalls: TrustCalls = {
+  listTrust: () => listTrust(),
+
+  async importBundle(file) {
+    const imported = await importCertificates(file);
+    const added = imported.filter(({ isNew }) => isNew).length;
+    const named = (role: string, lead: string): string[] => {
+      const names = imported
+        .filter((certificate) => certificate.role === role)
+        .map(({ name }) => quote(name));
+      return names.length === 0 ? [] : [`${lead} ${names.join(', ')}.`];
+    };
+    return [
+      `Imported ${added} new, and ${imported.length - added} already stored.`,
+      ...named('pinned-root', 'Trusted:'),
+      ...named('untrusted-root', 'Not trusted, since importing trusts only the DoD and ECA roots:'),
+    ].join(' ');
+  },
+
+  async findRoot(file) {
+    const all = await readCertificateFile(file);
+    const [root, rival] = all.length === 1 ? all : all.filter(({ isSelfIssued }) => isSelfIssued);
+    if (root && !rival) return root.summary();
+    throw new SealbenchError(
+      'certificate-ambiguous',
+      `${quote(path.basename(file))} holds ${rival ? 'several roots' : 'several certificates and no root'}. Choose a file with just the one to trust.`,
+    );
+  },
+
+  async addRoot({ file, sha256 }) {
+    await addRoot(file, sha256);
+  },
+
+  removeCertificate: async (sha256) => (await removeCertificate(sha256)).name,
+};
