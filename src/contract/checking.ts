@@ -39,7 +39,7 @@ export interface Inspected extends Judged {
   /** The place of that content in the report's `documents`, if it has any. */
   document: number | null;
   /** A signature that holds covers that content. */
-  isVouchedFor: boolean;
+  isSignedContent: boolean;
 }
 
 export interface CheckRequests {

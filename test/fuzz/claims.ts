@@ -1,4 +1,4 @@
-// What a report vouches for, as lines of text. A changed file may make only the claims that some sound file makes.
+// What a report says is signed, as lines of text. A changed file may make only the claims that some sound file makes.
 import assert from 'node:assert/strict';
 import { SaxesParser } from 'saxes';
 import { fingerprintOf } from '../../src/core/crypto/hashes.ts';

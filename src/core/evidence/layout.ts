@@ -9,7 +9,7 @@ export const MAX_ENTRIES = 500;
 export const MAX_TIMESTAMPS = 4;
 const MAX_EVIDENCE_BYTES = 256 << 20;
 /** Of every entry but the signed file and the CRLs. These are parsed whole, at many times their size in memory. */
-const LARGEST_PARSED_ENTRY = 1 << 20;
+const MAX_PARSED_ENTRY_BYTES = 1 << 20;
 /** Of the certificates and OCSP answers together. A real one has 2 KiB, and a crafted MiB takes seconds to parse. */
 const MAX_PARSED_BYTES = 2 << 20;
 
@@ -34,8 +34,8 @@ export function excessOf(entries: readonly { name: string; size: number }[]): st
     within(...folders).reduce((sum, { size }) => sum + size, 0);
 
   const unparsed = within('package', 'crls');
-  const large = entries.find((entry) => entry.size > LARGEST_PARSED_ENTRY && !unparsed.includes(entry));
-  if (large) return `${quote(large.name)} is larger than ${LARGEST_PARSED_ENTRY >> 20} MiB`;
+  const large = entries.find((entry) => entry.size > MAX_PARSED_ENTRY_BYTES && !unparsed.includes(entry));
+  if (large) return `${quote(large.name)} is larger than ${MAX_PARSED_ENTRY_BYTES >> 20} MiB`;
   if (sizeOf('certificates', 'ocsp') > MAX_PARSED_BYTES)
     return `it holds more than ${MAX_PARSED_BYTES >> 20} MiB of certificates and OCSP answers`;
   if (sizeOf('certificates', 'ocsp', 'crls', 'timestamps') > MAX_EVIDENCE_BYTES)

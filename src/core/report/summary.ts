@@ -35,7 +35,7 @@ export function summarize(report: Omit<Report, 'summary'>): string {
     : `Signed by ${credited} and unchanged since, with an approved certificate (${levels}).`;
 }
 
-/** Someone who signed an earlier revision, or one document of several, has not vouched for the rest. */
+/** Someone who signed an earlier revision, or one document of several, has not signed the rest. */
 function creditsOf({ format, signatures, documents = [], details = [] }: Omit<Report, 'summary'>): string {
   // A record's metadata is content too. In the other formats, details are the signers' own remarks.
   const parts = [

@@ -10,7 +10,7 @@ import { Sql } from './sql.ts';
 
 /** Long enough for another program's check or backup of a large repository. */
 const PATIENCE = 120_000;
-const LONGEST_PAUSE = 25;
+const MAX_PAUSE = 25;
 const USER_VERSION_OFFSET = 60;
 
 interface DatabaseOptions {
@@ -127,7 +127,7 @@ export class Database {
         const isBusy = error instanceof SealbenchError && error.code === 'repository-busy';
         if (!isBusy || performance.now() > deadline) throw error;
       }
-      await sleep(Math.random() * LONGEST_PAUSE);
+      await sleep(Math.random() * MAX_PAUSE);
     }
   }
 }

@@ -17,7 +17,7 @@ interface StoredTimestamp {
 }
 
 /** One verification with all that it rested on. */
-export interface Examination {
+export interface Verification {
   report: Report;
   /** The clock's time when the evidence was gathered. */
   gatheredAt: string;
@@ -35,7 +35,7 @@ export interface Arrival {
   package: { size: number; sha256: string };
 }
 
-export interface ReceiptEntry extends Arrival, Examination {
+export interface ReceiptEntry extends Arrival, Verification {
   version: 1;
   kind: 'receipt';
   validationTimeGiven: boolean;
@@ -46,7 +46,7 @@ export interface ReceiptEntry extends Arrival, Examination {
   search: { names: string; signers: string };
 }
 
-export interface CheckEntry extends Examination {
+export interface CheckEntry extends Verification {
   version: 1;
   kind: 'check';
   checkedAt: string;
@@ -97,6 +97,6 @@ export function recordOf({ id, receipt, checks }: History): RepositoryRecord {
   };
 }
 
-function stampOf({ timestamp, timestampProblem }: Examination): Stamped {
+function stampOf({ timestamp, timestampProblem }: Verification): Stamped {
   return { timestamp: timestamp?.report ?? null, timestampProblem };
 }

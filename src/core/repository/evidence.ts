@@ -4,7 +4,7 @@ import {
   EVIDENCE_KINDS,
   type EvidenceHashes,
   type EvidenceKind,
-  type Examination,
+  type Verification,
   type History,
 } from './entry.ts';
 
@@ -17,10 +17,10 @@ export async function byKind<T>(make: (kind: EvidenceKind) => Promise<T>): Promi
   };
 }
 
-export function evidenceOf(examinations: readonly Pick<Examination, 'evidence'>[]): EvidenceHashes {
+export function evidenceOf(verifications: readonly Pick<Verification, 'evidence'>[]): EvidenceHashes {
   const merged: EvidenceHashes = { certificates: [], crls: [], ocspResponses: [] };
   for (const kind of EVIDENCE_KINDS)
-    merged[kind] = [...new Set(examinations.flatMap(({ evidence }) => evidence[kind]))];
+    merged[kind] = [...new Set(verifications.flatMap(({ evidence }) => evidence[kind]))];
   return merged;
 }
 
@@ -28,7 +28,7 @@ export function evidenceOf(examinations: readonly Pick<Examination, 'evidence'>[
  * The receipt, and the last check to reach each verdict. A check is offered what was known before it, so this
  * loses nothing, and years of checks do not mean years of 30 MB lists to read.
  */
-export function decisive({ receipt, checks }: History): Examination[] {
+export function decisive({ receipt, checks }: History): Verification[] {
   return [receipt, ...new Map(checks.map((check) => [check.report.verdict, check])).values()];
 }
 

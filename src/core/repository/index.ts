@@ -1,5 +1,5 @@
 import { advancer, type TaskOptions } from '../base/task.ts';
-import type { Surroundings } from '../trust/material.ts';
+import type { TrustEnvironment } from '../trust/material.ts';
 import { audit } from './audit.ts';
 import { backUp } from './backup.ts';
 import { csvOf } from './csv.ts';
@@ -27,8 +27,8 @@ export class Repository {
     this.#store = store;
   }
 
-  static async open(options: OpenOptions = {}, surroundings?: Surroundings): Promise<Repository> {
-    return new Repository(await openStore(options, surroundings));
+  static async open(options: OpenOptions = {}, environment?: TrustEnvironment): Promise<Repository> {
+    return new Repository(await openStore(options, environment));
   }
 
   get folder(): string {

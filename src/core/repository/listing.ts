@@ -7,7 +7,7 @@ import type { Sql, Value } from './sql.ts';
 const COLUMNS = 'id, names, signers, verdict, approval, received, checks, content, package';
 const PLACES = COLUMNS.replace(/\w+/g, '?');
 /** Every search reads these columns, and a stranger chooses what is in them. */
-const LONGEST_SEARCH_TEXT = 4000;
+const MAX_SEARCH_TEXT = 4000;
 
 /** Text as it is compared: without case or accents. */
 export function folded(text: string): string {
@@ -21,7 +21,7 @@ export function searchTextOf(
   const joined = (texts: string[]): string => {
     const all = [...new Set(texts.map(folded))];
     const distinct = all.filter((text, index) => index === 0 || !all[0]?.includes(text));
-    return Buffer.from(distinct.join('\n').slice(0, LONGEST_SEARCH_TEXT)).toString();
+    return Buffer.from(distinct.join('\n').slice(0, MAX_SEARCH_TEXT)).toString();
   };
   return {
     names: joined([name, ...[content, ...documents].map((inside) => inside?.name ?? '')]),

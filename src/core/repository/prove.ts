@@ -10,15 +10,15 @@ import type { Proof, ProveOptions } from './types.ts';
 export async function prove(store: Store, history: History, options: ProveOptions): Promise<Proof> {
   const { receipt, checks } = history;
   const { offered, verifyAsOfReceipt, verifyToday } = await reopen(store, history, options);
-  const examinations = decisive(history);
+  const verifications = decisive(history);
   const gatheredAt = new Date((checks.at(-1) ?? receipt).gatheredAt);
   const stored = await Trust.load(
     {
-      ...(await rootsFor(store, examinations, options)),
-      revocation: examinations.some(({ revocation }) => revocation),
+      ...(await rootsFor(store, verifications, options)),
+      revocation: verifications.some(({ revocation }) => revocation),
       evidence: { ...offered, at: gatheredAt, gatheredAt },
     },
-    store.surroundings,
+    store.environment,
   );
   return {
     record: recordOf(history),
@@ -35,11 +35,11 @@ async function proveTimestamp(
 ): Promise<TimestampReport | null> {
   const stamped = [receipt, ...checks].find(({ timestamp }) => timestamp);
   if (!stamped?.timestamp) return null;
-  const { blobs, surroundings } = store;
+  const { blobs, environment } = store;
   const gatheredAt = new Date(stamped.gatheredAt);
   const evidence = { ...(await loadEvidence(blobs, stamped.evidence)), at: gatheredAt, gatheredAt };
   const roots = await rootsFor(store, [stamped], options);
-  const trust = await Trust.load({ ...roots, revocation: stamped.revocation, evidence }, surroundings);
+  const trust = await Trust.load({ ...roots, revocation: stamped.revocation, evidence }, environment);
   return judgeTimestamp(
     await blobs.read(stamped.timestamp.token),
     await blobs.read(stamped.timestamp.statement),

@@ -8,7 +8,7 @@ import { quote } from '../base/text.ts';
 import { verifyFile } from '../verify/verify.ts';
 import type { Chunks } from './blobs.ts';
 import type { ReceiptEntry } from './entry.ts';
-import { Examiner } from './examiner.ts';
+import { Verifier } from './verifier.ts';
 import { appendReceipt, readHead } from './ledger.ts';
 import { searchTextOf } from './listing.ts';
 import { detailOf } from './relatives.ts';
@@ -32,7 +32,7 @@ export async function receive(
   const source =
     typeof given === 'string' ? await fromDisk(store, given, options) : fromUpload(given, options);
   await store.blobs.sweep();
-  return keep(store, source, new Examiner(store, options), options);
+  return keep(store, source, new Verifier(store, options), options);
 }
 
 export async function* receiveAll(
@@ -40,13 +40,13 @@ export async function* receiveAll(
   paths: readonly string[],
   options: ReceiveOptions,
 ): AsyncGenerator<Received> {
-  const examiner = new Examiner(store, options);
+  const verifier = new Verifier(store, options);
   // A fault in the trust material ends the batch, where it would otherwise fail each file.
-  await examiner.currentTrust();
+  await verifier.currentTrust();
   await store.blobs.sweep();
   const receiveOne = async (file: string): Promise<Received> => {
     try {
-      return { file, record: await keep(store, await fromDisk(store, file, options), examiner, options) };
+      return { file, record: await keep(store, await fromDisk(store, file, options), verifier, options) };
     } catch (error) {
       throwIfCancelled(options.signal);
       return { file, error: toSealbenchError(error) };
@@ -66,7 +66,7 @@ export async function* receiveAll(
 async function keep(
   store: Store,
   source: Source,
-  examiner: Examiner,
+  verifier: Verifier,
   options: ReceiveOptions,
 ): Promise<RecordDetail> {
   const { file, name, zone } = source;
@@ -80,7 +80,7 @@ async function keep(
   return store.blobs.stage(name, source.chunks, async (staged) => {
     const { size, sha256 } = staged;
     const arrival = { name, receivedAt: new Date().toISOString(), package: { size, sha256 } };
-    const examination = await examiner.examine(arrival, (trust) =>
+    const verification = await verifier.verify(arrival, (trust) =>
       verifyFile(staged.path, trust, options, { shownAs: file }),
     );
     throwIfCancelled(options.signal);
@@ -92,8 +92,8 @@ async function keep(
       validationTimeGiven: options.at !== undefined,
       require: options.require ?? [],
       zone,
-      search: searchTextOf(name, examination.report),
-      ...examination,
+      search: searchTextOf(name, verification.report),
+      ...verification,
     };
     return store.database.write((sql) => detailOf(sql, appendReceipt(sql, receipt)), options.signal);
   });

@@ -1,6 +1,6 @@
 import type { History } from './entry.ts';
 import { decisive } from './evidence.ts';
-import { Examiner } from './examiner.ts';
+import { Verifier } from './verifier.ts';
 import { appendCheck, requireHistory } from './ledger.ts';
 import { detailOf } from './relatives.ts';
 import { reopen, rootsFor } from './reopen.ts';
@@ -16,17 +16,20 @@ export async function recheck(
   const { id, receipt } = history;
   const { verifyAsOfReceipt, offered } = await reopen(store, history, options);
   const checkedAt = new Date().toISOString();
-  const examiner = new Examiner(store, {
+  const verifier = new Verifier(store, {
     ...options,
     ...(await rootsFor(store, [receipt], options)),
     at: undefined,
     revocation: decisive(history).some(({ revocation }) => revocation) || options.revocation,
   });
-  const examination = await examiner.examine(receipt, (trust) => verifyAsOfReceipt(trust.offering(offered)));
+  const verification = await verifier.verify(receipt, (trust) => verifyAsOfReceipt(trust.offering(offered)));
   const outcome = await store.database.write((sql) => {
     const current = requireHistory(sql, String(id));
     if (current.checks.length > history.checks.length) return current;
-    return detailOf(sql, appendCheck(sql, current, { version: 1, kind: 'check', checkedAt, ...examination }));
+    return detailOf(
+      sql,
+      appendCheck(sql, current, { version: 1, kind: 'check', checkedAt, ...verification }),
+    );
   }, options.signal);
   // Another check ended meanwhile, and may have learnt what this one does not know.
   return 'receipt' in outcome ? recheck(store, outcome, options) : outcome;

@@ -7,7 +7,7 @@ import { quote } from '../base/text.ts';
 import { Trust } from '../trust/index.ts';
 import type { Offered } from '../trust/material.ts';
 import { verifyFile } from '../verify/verify.ts';
-import type { Examination, History } from './entry.ts';
+import type { Verification, History } from './entry.ts';
 import { decisive, evidenceOf, loadEvidence } from './evidence.ts';
 import type { Store } from './store.ts';
 import type { ProveOptions } from './types.ts';
@@ -26,7 +26,7 @@ export async function reopen(store: Store, history: History, options: ProveOptio
   const offered = await loadEvidence(store.blobs, evidenceOf(decisive(history)));
   const today = await Trust.load(
     { ...options, home: options.home ?? store.home, evidence: undefined },
-    store.surroundings,
+    store.environment,
   );
   // A bundle's `validatedAt` may be its timestamp's, which must earn that trust again.
   const at = new Date(validationTimeGiven ? report.validatedAt : gatheredAt);
@@ -46,10 +46,10 @@ export async function reopen(store: Store, history: History, options: ProveOptio
 /** Today's roots and those that the record relied on, unless a policy allows none to be added. */
 export async function rootsFor(
   { blobs, ...store }: Store,
-  examinations: readonly Examination[],
+  verifications: readonly Verification[],
   { home = store.home, anchors = [], addedRoots, signal }: ProveOptions,
 ): Promise<ProveOptions> {
-  const recorded = addedRoots === false ? [] : examinations.flatMap((examination) => examination.anchors);
+  const recorded = addedRoots === false ? [] : verifications.flatMap((verification) => verification.anchors);
   const files = await Promise.all([...new Set(recorded)].map((sha256) => blobs.intactPath(sha256)));
   return { home, anchors: [...anchors, ...files], addedRoots, signal };
 }

@@ -6,7 +6,7 @@ export type Value = string | number;
 
 /** SQLite's own wait blocks the thread, so it is kept short. */
 const BLOCKING_WAIT = 50;
-const LONGEST_PLAIN_WINDOWS_PATH = 240;
+const MAX_PLAIN_WINDOWS_PATH = 240;
 
 /** One connection to SQLite, and all that must be known about libsql. The database is named `store`. */
 export class Sql {
@@ -103,5 +103,5 @@ function decoded(value: unknown): unknown {
 }
 
 function forSqlite(file: string): string {
-  return file.length > LONGEST_PLAIN_WINDOWS_PATH ? path.toNamespacedPath(file) : file;
+  return file.length > MAX_PLAIN_WINDOWS_PATH ? path.toNamespacedPath(file) : file;
 }

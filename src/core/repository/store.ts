@@ -5,7 +5,7 @@ import { ensureFolder, flushFolder } from '../files/folders.ts';
 import { exists, isFolder } from '../files/look-up.ts';
 import { homeFolder } from '../base/home.ts';
 import { quote } from '../base/text.ts';
-import type { Surroundings } from '../trust/material.ts';
+import type { TrustEnvironment } from '../trust/material.ts';
 import { BlobStore } from './blobs.ts';
 import { Database } from './database.ts';
 import { damage } from './faults.ts';
@@ -19,7 +19,7 @@ export interface Store {
   home: string;
   database: Database;
   blobs: BlobStore;
-  surroundings: Surroundings;
+  environment: TrustEnvironment;
 }
 
 export interface OpenOptions extends RepositoryOptions {
@@ -35,7 +35,7 @@ export function isRepository(folder: string): Promise<boolean> {
   return exists(path.join(folder, DATABASE_NAME));
 }
 
-export async function openStore(options: OpenOptions, surroundings: Surroundings = {}): Promise<Store> {
+export async function openStore(options: OpenOptions, environment: TrustEnvironment = {}): Promise<Store> {
   const { create = true } = options;
   const folder = folderOf(options);
   if ((await exists(folder)) && !(await isFolder(folder)))
@@ -55,7 +55,7 @@ export async function openStore(options: OpenOptions, surroundings: Surroundings
     await flushFolder(path.dirname(folder));
   }
   const database = await Database.open(create || isMade ? file : undefined, { wasUsed });
-  return { folder, home: homeFolder(options), database, blobs, surroundings };
+  return { folder, home: homeFolder(options), database, blobs, environment };
 }
 
 /** Whether the path is one of the repository's own files, by whatever link or spelling it is reached. */

@@ -5,7 +5,7 @@ import { quote } from '../base/text.ts';
 import type { Chunks } from './blobs.ts';
 import type { Upload } from './types.ts';
 
-const LONGEST_NAME = 255;
+const MAX_NAME_LENGTH = 255;
 
 /** To be called before anything is awaited: a stream that fails with no listener ends the process. */
 export function openUpload(
@@ -19,8 +19,8 @@ export function openUpload(
   }
   // Some browsers send the whole path.
   const name = sent.split(/[/\\]/).at(-1) ?? '';
-  if (name === '' || name.length > LONGEST_NAME)
-    throw new SealbenchError('usage', `An upload needs a name of 1 to ${LONGEST_NAME} characters.`);
+  if (name === '' || name.length > MAX_NAME_LENGTH)
+    throw new SealbenchError('usage', `An upload needs a name of 1 to ${MAX_NAME_LENGTH} characters.`);
   return { name, chunks: chunksOf(name, bytes, signal) };
 }
 

@@ -12,7 +12,7 @@ import type { Signer } from '../signers/signer.ts';
 import { advancer, throwIfCancelled, unlessCancelled } from '../base/task.ts';
 import { quote } from '../base/text.ts';
 import { Trust } from '../trust/index.ts';
-import type { Surroundings } from '../trust/material.ts';
+import type { TrustEnvironment } from '../trust/material.ts';
 import { fetchOverHttp } from '../trust/network/requests.ts';
 import { type Fitness, fitnessToSign } from '../trust/signer-rules.ts';
 import { type Outcome, outcomeOf, verifyFile, type VerifyOptions } from '../verify/verify.ts';
@@ -59,13 +59,13 @@ export async function* signBatch(
   files: readonly string[],
   openSigner: () => Promise<Signer>,
   options: BatchOptions,
-  surroundings?: Surroundings,
+  environment?: TrustEnvironment,
 ): AsyncGenerator<Outcome> {
   const format = formatNamed(options.format ?? 'dcarcsf');
-  const trust = await Trust.load(options, surroundings);
+  const trust = await Trust.load(options, environment);
   // `at` is for the report. Whether a certificate may sign is always a question about now.
   const trustNow = options.evidence
-    ? await Trust.load({ ...options, at: undefined, evidence: undefined }, surroundings)
+    ? await Trust.load({ ...options, at: undefined, evidence: undefined }, environment)
     : trust.asOfNow();
   const plan = await SignPlan.for(files, format, options);
   const jobs: Job[] = [];
@@ -77,7 +77,7 @@ export async function* signBatch(
     }
   }
 
-  const batch = { format, trust, options, timestamp: timestamper(format, options, surroundings) };
+  const batch = { format, trust, options, timestamp: timestamper(format, options, environment) };
   let key: Promise<Key> | undefined;
   for (const job of jobs) {
     key ??= unlessCancelled(
@@ -134,7 +134,7 @@ async function checkedKey(signer: Signer, format: Format, trust: Trust, options:
 function timestamper(
   format: Format,
   options: SignOptions,
-  { fetch = fetchOverHttp }: Surroundings = {},
+  { fetch = fetchOverHttp }: TrustEnvironment = {},
 ): WriteOptions['timestamp'] {
   const { timestampAuthority: authority, offline, signal } = options;
   if (!authority || !format.carriesTimestamps) return undefined;

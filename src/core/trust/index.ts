@@ -3,7 +3,7 @@ import { homeFolder } from '../base/home.ts';
 import { claimsPractice, isOwnPractice } from './store/practice-identity.ts';
 import type { Certificate } from '../x509/certificate.ts';
 import { type ApprovalLevel, approvalLevelOf, NOT_APPROVED } from './approval.ts';
-import { loadMaterial, type Offered, type Surroundings, withOffered } from './material.ts';
+import { loadMaterial, type Offered, type TrustEnvironment, withOffered } from './material.ts';
 import type { Evidence, TrustOptions } from './options.ts';
 import { dateFindings } from './path/certificate-rules.ts';
 import { decide, type Decision } from './path/decide.ts';
@@ -36,8 +36,8 @@ export class Trust {
     this.#material = material;
   }
 
-  static async load(options: TrustOptions, surroundings: Surroundings = {}): Promise<Trust> {
-    return new Trust(options, await loadMaterial(options, surroundings));
+  static async load(options: TrustOptions, environment: TrustEnvironment = {}): Promise<Trust> {
+    return new Trust(options, await loadMaterial(options, environment));
   }
 
   get at(): Date {

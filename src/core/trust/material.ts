@@ -16,14 +16,14 @@ import type { Material } from './validation.ts';
 import { windowsCertificates } from './store/windows-certificates.ts';
 
 /** What the window and the tests replace. No caller of the library can. */
-export interface Surroundings {
+export interface TrustEnvironment {
   fetch?: Fetch;
   pins?: readonly PinnedRoot[];
 }
 
 export async function loadMaterial(
   options: TrustOptions,
-  { fetch = fetchOverHttp, pins = PINNED_ROOTS }: Surroundings,
+  { fetch = fetchOverHttp, pins = PINNED_ROOTS }: TrustEnvironment,
 ): Promise<Material> {
   const { evidence, offline, signal } = options;
   const clock = evidence?.gatheredAt ?? new Date();

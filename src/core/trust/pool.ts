@@ -4,7 +4,7 @@ import { fieldsOf } from '../asn1/der-cursor.ts';
 import { nameKey, readName } from '../x509/name.ts';
 
 const VERSION_TAG = 0xa0;
-const LONGEST_NAME = 16 << 10;
+const MAX_NAME_LENGTH = 16 << 10;
 
 interface Held {
   der: Buffer;
@@ -52,7 +52,7 @@ function parseOnce(held: Held): Certificate[] {
 function subjectKeyOf(der: Buffer): string | undefined {
   try {
     const subject = fieldsOf(fieldsOf(der)[0]).filter(([tag]) => tag !== VERSION_TAG)[4];
-    return subject && subject.length <= LONGEST_NAME ? nameKey(readName(parseAsn1(subject))) : undefined;
+    return subject && subject.length <= MAX_NAME_LENGTH ? nameKey(readName(parseAsn1(subject))) : undefined;
   } catch {
     return undefined;
   }

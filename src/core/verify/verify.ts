@@ -118,7 +118,7 @@ async function judge(
   const verdict = verdictOf(findings);
   const approvals = new Set(signatures.map(({ approval }) => approval));
   const { documents, details } = inspection;
-  const vouched = <T extends Covered>(part: T): T => (inspection.intact ? part : { ...part, signedBy: [] });
+  const covered = <T extends Covered>(part: T): T => (inspection.intact ? part : { ...part, signedBy: [] });
   const report: Omit<Report, 'summary'> = {
     file,
     format,
@@ -128,8 +128,8 @@ async function judge(
     approval: approvals.has('none') ? 'none' : (signatures[0]?.approval ?? 'none'),
     validatedAt: trust.at.toISOString(),
     content: inspection.content,
-    ...(documents && { documents: documents.map(vouched) }),
-    ...(details && { details: details.map(vouched) }),
+    ...(documents && { documents: documents.map(covered) }),
+    ...(details && { details: details.map(covered) }),
     signatures,
     findings,
   };

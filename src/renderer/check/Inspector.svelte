@@ -34,7 +34,7 @@
   offer(
     'save-content',
     () => save('saveContent'),
-    () => inspected?.isVouchedFor === true,
+    () => inspected?.isSignedContent === true,
   );
   offer(
     'save-package',
@@ -71,7 +71,7 @@
     {#snippet actions()}
       {#if !inspected}
         <button class="primary" onclick={() => inspect(null)}>Try again</button>
-      {:else if inspected.isVouchedFor}
+      {:else if inspected.isSignedContent}
         <button class="primary" onclick={() => save('saveContent')}>Save the content…</button>
       {:else if isUnsigned}
         <button

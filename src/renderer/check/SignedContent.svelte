@@ -11,7 +11,7 @@
   }
 
   const { inspected, isSwitching, ondocument }: Props = $props();
-  const { report, content, document, isVouchedFor }: Inspected = $derived(inspected);
+  const { report, content, document, isSignedContent }: Inspected = $derived(inspected);
 </script>
 
 {#if report.documents && report.documents.length > 1}
@@ -34,8 +34,8 @@
 {#if isSwitching}
   <Placeholder title="Opening…" />
 {:else if 'handle' in content}
-  <div class:unvouched={!isVouchedFor}>
-    {#if !isVouchedFor}
+  <div class:unprotected={!isSignedContent}>
+    {#if !isSignedContent}
       <Notice tone="bad"><strong>No signature vouches for this content.</strong> Do not rely on it.</Notice>
     {/if}
     {#key content.handle}<FilePreview file={content.handle} />{/key}
@@ -53,7 +53,7 @@
     min-height: 0;
   }
 
-  .unvouched {
+  .unprotected {
     padding: 0.5rem;
     border: 2px dashed var(--bad);
     border-radius: 8px;

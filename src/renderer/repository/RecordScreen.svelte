@@ -39,7 +39,7 @@
   offer(
     'save-content',
     () => save('content'),
-    () => view?.isVouchedFor === true,
+    () => view?.isSignedContent === true,
   );
   offer(
     'save-package',
@@ -111,13 +111,13 @@
         {:else}
           {#if view.report.verdict === 'indeterminate'}
             <button class="primary" onclick={recheck}>Check again</button>
-          {:else if view.isVouchedFor}
+          {:else if view.isSignedContent}
             <button class="primary" onclick={() => save('content')}>Save the content…</button>
           {/if}
           <MenuButton
             label="More"
             actions={[
-              ...(view.isVouchedFor ? [{ label: 'Save the content…', run: () => save('content') }] : []),
+              ...(view.isSignedContent ? [{ label: 'Save the content…', run: () => save('content') }] : []),
               { label: 'Save the file as it was received…', run: () => save('package') },
               { label: 'Export an evidence bundle…', run: () => save('bundle') },
               ...reportActions(saving, [view.handle]),

@@ -15,7 +15,7 @@ export function checkingCalls(context: WorkerContext): CheckingCalls {
   return {
     async checkAll({ batch, files }) {
       const options = await context.start('table');
-      const trust = await Trust.load(options, context.surroundings);
+      const trust = await Trust.load(options, context.environment);
       for (const [index, file] of files.entries()) {
         const outcome = await outcomeOf(file, verifyFile(file, trust, options));
         throwIfCancelled(options.signal);
@@ -27,7 +27,7 @@ export function checkingCalls(context: WorkerContext): CheckingCalls {
       const options = await context.start('inspect');
       const stamp = await InputFile.use(file, stampOf);
       return {
-        ...(await inspect(file, request, await Trust.load(options, context.surroundings), options)),
+        ...(await inspect(file, request, await Trust.load(options, context.environment), options)),
         stamp,
       };
     },

@@ -2,7 +2,7 @@ import { toProblem } from '../../core/base/errors.ts';
 import type { Peer } from '../../core/base/rpc.ts';
 import { loadConfiguration, trustOptionsOf } from '../../core/settings/index.ts';
 import { unlessCancelled } from '../../core/base/task.ts';
-import type { Surroundings } from '../../core/trust/material.ts';
+import type { TrustEnvironment } from '../../core/trust/material.ts';
 import { download } from '../../core/trust/network/download.ts';
 import type { ProxyFinder } from '../../core/trust/network/exchange.ts';
 import { DownloadError } from '../../core/trust/network/guard.ts';
@@ -15,7 +15,7 @@ const PROGRESS_MILLISECONDS = 80;
 /** What all of the worker's jobs share: the main process, the network, the settings, and cancelling. */
 export class WorkerContext {
   readonly #main: () => Peer<MainCalls>;
-  readonly surroundings: Required<Pick<Surroundings, 'fetch'>> = {
+  readonly environment: Required<Pick<TrustEnvironment, 'fetch'>> = {
     fetch: (request, signal) => download(request, signal, this.#systemProxy),
   };
   readonly #running = new Map<Task, AbortController>();

@@ -11,7 +11,7 @@ import { type Seen, signatureView } from './signature-view.ts';
 
 /**
  * Verifies a file, and copies its content in the same pass. With `stored`, that report is described in place
- * of the new one; whether the content is vouched for is still what the bytes say now.
+ * of the new one; whether a signature covers the content is still what the bytes say now.
  */
 export async function inspect(
   file: string,
@@ -46,7 +46,7 @@ export async function inspect(
     contentName: fresh.content?.name ?? FALLBACK_NAME,
     content: fresh.content ? copied : { absence: 'The file holds none that can be read.' },
     document: place,
-    isVouchedFor: fresh.integrity === 'intact' && isCovered,
+    isSignedContent: fresh.integrity === 'intact' && isCovered,
   };
 }
 

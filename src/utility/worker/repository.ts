@@ -27,7 +27,7 @@ export function repositoryCalls(context: WorkerContext): RepositoryCalls {
   /** Opened once and kept. After a failure it is tried again. */
   const repository = (): Promise<Repository> =>
     (opening ??= import('../../core/repository/index.ts')
-      .then(({ Repository }) => Repository.open({}, context.surroundings))
+      .then(({ Repository }) => Repository.open({}, context.environment))
       .catch((error: unknown) => {
         opening = undefined;
         throw error;

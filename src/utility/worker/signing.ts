@@ -17,7 +17,7 @@ import type { WorkerContext } from './context.ts';
 export function signingCalls(context: WorkerContext): SigningCalls {
   // Signing judges the certificate afresh, by the clock and the settings. All that it takes over from the
   // check before it is which servers were down.
-  let outages = new Outages(context.surroundings.fetch);
+  let outages = new Outages(context.environment.fetch);
 
   return {
     async examine(file) {
@@ -33,7 +33,7 @@ export function signingCalls(context: WorkerContext): SigningCalls {
     },
 
     async checkKey({ key, format }) {
-      const { noting } = (outages = new Outages(context.surroundings.fetch));
+      const { noting } = (outages = new Outages(context.environment.fetch));
       const options = await context.start('key');
       const [trust, signer] = await Promise.all([
         Trust.load(options, { fetch: noting }),

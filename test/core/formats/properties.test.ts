@@ -30,8 +30,8 @@ const FORMATS = {
   },
 };
 
-/** All that a report vouches for. White space is not signed in a VERS object. */
-const vouchedBy = ({ documents, details, signatures }) => ({
+/** All that a report says is signed. White space is not signed in a VERS object. */
+const signedPartsOf = ({ documents, details, signatures }) => ({
   documents: documents.map(({ name, sha256 }) => [name?.replace(/\s/g, ''), sha256]),
   details: details.filter(({ signedBy }) => signedBy.length > 0).map(({ value }) => value.replace(/\s/g, '')),
   signers: signatures.map(({ sha256 }) => sha256),
@@ -67,13 +67,13 @@ describe.each(Object.entries(FORMATS))('%s', (format, { sourceOf, signers, ways 
     );
   });
 
-  test('no change throws, or leaves the file valid while what it vouches for differs', async () => {
+  test('no change throws, or leaves the file valid while what it says is signed differs', async () => {
     const bytes = await signed(
       sourceOf(Buffer.alloc(1500, 'content')),
       format,
       format === 'veo' ? {} : { comment: 'Approved' },
     );
-    const vouched = vouchedBy(await reportOn(bytes));
+    const signedParts = signedPartsOf(await reportOn(bytes));
     const change = fc.record({
       at: fc.noBias(fc.nat(bytes.length - 1)),
       removed: fc.constantFrom(0, 1, 1, 1, 9),
@@ -83,7 +83,7 @@ describe.each(Object.entries(FORMATS))('%s', (format, { sourceOf, signers, ways 
       fc.asyncProperty(change, async ({ at, removed, added }) => {
         const changed = Buffer.concat([bytes.subarray(0, at), added, bytes.subarray(at + removed)]);
         const report = await reportOn(changed);
-        if (report.verdict === 'valid') expect(vouchedBy(report)).toEqual(vouched);
+        if (report.verdict === 'valid') expect(signedPartsOf(report)).toEqual(signedParts);
         // Only a VERS object has parts that nothing guards.
         if (format !== 'veo' && !changed.equals(bytes)) expect(report.verdict).not.toBe('valid');
       }),
@@ -94,14 +94,14 @@ describe.each(Object.entries(FORMATS))('%s', (format, { sourceOf, signers, ways 
 
 test('nor does a change inside a dSIG chunk whose CRC is mended', async () => {
   const bytes = await signed(pixel(), 'png', { comment: 'Approved', unsignedComment: 'Filed' });
-  const vouched = vouchedBy(await reportOn(bytes));
+  const signedParts = signedPartsOf(await reportOn(bytes));
   const chunks = chunksOf(bytes);
   await fc.assert(
     fc.asyncProperty(fc.constantFrom(1, 3, 3, 3), fc.noBias(fc.nat()), fc.nat(7), async (place, at, bit) => {
       const data = Buffer.from(dataOf(chunks[place]));
       data[at % data.length] ^= 1 << bit;
       const report = await reportOn(imageOf(chunks.with(place, chunk('dSIG', data))));
-      if (report.verdict === 'valid') expect(vouchedBy(report)).toEqual(vouched);
+      if (report.verdict === 'valid') expect(signedPartsOf(report)).toEqual(signedParts);
     }),
     { seed: SEED, numRuns: 400 },
   );

@@ -4,7 +4,7 @@ import { DSA } from '../../x509/public-key.ts';
 import { checkSigned } from '../../x509/signature.ts';
 import { pinOf, type Validation } from '../validation.ts';
 
-const LONGEST_PATH = 12;
+const MAX_PATH_LENGTH = 12;
 const MAX_PATHS = 16;
 /** DSA is verified in JavaScript, which is that much slower. */
 const DSA_STEPS = 10;
@@ -35,7 +35,7 @@ export function buildPaths(target: Certificate, validation: Validation): Built {
       // An intermediate that the user trusts may still lead to a root that has revoked it.
       if (top.isSelfIssued) return;
     }
-    const issuers = path.length < LONGEST_PATH ? issuersOf(path, validation) : [];
+    const issuers = path.length < MAX_PATH_LENGTH ? issuersOf(path, validation) : [];
     if (issuers.length === 0) deadEnds.push(path);
     for (const issuer of issuers) if (anchored.length < MAX_PATHS) extend([...path, issuer]);
   }
@@ -43,8 +43,8 @@ export function buildPaths(target: Certificate, validation: Validation): Built {
 
   // Pinned roots, then other roots, each by the shortest way; then other anchors, the highest first.
   const rank = (path: Path): number => {
-    if (!topOf(path).isSelfIssued) return 3 * LONGEST_PATH - path.length + 1;
-    return (pinOf(topOf(path), validation) ? 0 : LONGEST_PATH) + path.length;
+    if (!topOf(path).isSelfIssued) return 3 * MAX_PATH_LENGTH - path.length + 1;
+    return (pinOf(topOf(path), validation) ? 0 : MAX_PATH_LENGTH) + path.length;
   };
   return {
     anchored: anchored.sort((a, b) => rank(a) - rank(b)),

@@ -1,6 +1,6 @@
 import { type Finding, finding, verdictOf } from '../../report/findings.ts';
 import type { Certificate } from '../../x509/certificate.ts';
-import type { Question } from '../revocation/statement.ts';
+import type { StatusQuery } from '../revocation/statement.ts';
 import { revocationFindings } from '../revocation/findings.ts';
 import { revocationStatus } from '../revocation/status.ts';
 import { pinOf, type Validation } from '../validation.ts';
@@ -13,7 +13,7 @@ import type { PolicyOptions } from './policies.ts';
 import { type Link, type Validated, validatePath } from './validate.ts';
 
 /** How many separate CRL signers may wait on one another. */
-const DEEPEST_VOUCHING = 3;
+const MAX_CRL_SIGNER_DEPTH = 3;
 
 export interface Decision {
   findings: Finding[];
@@ -100,11 +100,11 @@ async function bestOf(
       if (verdictOf(validated.findings) === 'valid') break;
       continue;
     }
-    for (const question of questionsOf(validated.links, validation, waiting)) {
+    for (const query of queriesOf(validated.links, validation, waiting)) {
       if (knownRevoked(path).length > 0) break;
-      const answer = await revocationStatus(question);
-      const findings = revocationFindings(answer, question);
-      if (answer.status === 'revoked') revoked.set(question.certificate.sha256, findings);
+      const answer = await revocationStatus(query);
+      const findings = revocationFindings(answer, query);
+      if (answer.status === 'revoked') revoked.set(query.certificate.sha256, findings);
       else validated.findings.push(...findings);
     }
     if (verdictOf([...validated.findings, ...knownRevoked(path)]) === 'valid') break;
@@ -120,15 +120,15 @@ function badness({ findings, isSound }: Judged): number {
   return ['valid', 'indeterminate', 'invalid'].indexOf(verdictOf(findings)) * 2 + (isSound ? 0 : 1);
 }
 
-function questionsOf(
+function queriesOf(
   [anchor, ...below]: readonly Link[],
   validation: Validation,
   waiting: readonly Certificate[],
-): Question[] {
+): StatusQuery[] {
   if (!anchor) return [];
 
-  async function vouchFor(signer: Certificate): Promise<Link | undefined> {
-    if (waiting.length >= DEEPEST_VOUCHING || waiting.some(({ sha256 }) => sha256 === signer.sha256))
+  async function validateCrlSigner(signer: Certificate): Promise<Link | undefined> {
+    if (waiting.length >= MAX_CRL_SIGNER_DEPTH || waiting.some(({ sha256 }) => sha256 === signer.sha256))
       return undefined;
     const paths = buildPaths(signer, validation).anchored.filter(
       (path) => topOf(path).sha256 === anchor?.certificate.sha256,
@@ -149,7 +149,7 @@ function questionsOf(
     certificate,
     issuer: below[index - 1] ?? anchor,
     validation,
-    vouchFor,
+    validateCrlSigner,
     obstacles: new Set(),
   }));
 }

@@ -7,7 +7,7 @@ import { type GeneralName, readGeneralNames, shareAName } from '../../x509/gener
 import type { Revocation } from './statement.ts';
 
 /** The shortest entry: its header, a serial number of one byte, and a UTCTime. */
-const SHORTEST_ENTRY = 20;
+const MIN_ENTRY_BYTES = 20;
 
 /** Last arcs under 2.5.29, whose first two bytes are ID_CE. */
 const ID_CE = 0x551d;
@@ -29,12 +29,12 @@ export class CrlEntries {
   /** From the encoded revokedCertificates. Throws where an entry is malformed. */
   constructor(list: Buffer = Buffer.of(TAG.sequence, 0)) {
     const cursor = (this.#cursor = new DerCursor(list).read(0, list.length, TAG.sequence));
-    this.#offsets = new Uint32Array(Math.ceil(list.length / SHORTEST_ENTRY));
+    this.#offsets = new Uint32Array(Math.ceil(list.length / MIN_ENTRY_BYTES));
     const hashes = new Int32Array(this.#offsets.length);
     let count = 0;
     for (let position = cursor.contentStart; position < list.length; count++) {
       const entryEnd = cursor.read(position, list.length, TAG.sequence).end;
-      if (entryEnd - position < SHORTEST_ENTRY) throw new Error('an entry is too short');
+      if (entryEnd - position < MIN_ENTRY_BYTES) throw new Error('an entry is too short');
       cursor.read(cursor.contentStart, entryEnd, TAG.integer);
       this.#offsets[count] = position;
       hashes[count] = hashOf(list, cursor.contentStart, cursor.end);

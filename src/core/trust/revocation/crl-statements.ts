@@ -10,7 +10,7 @@ import {
   isSignedBy,
   isWeaklySigned,
   ON_HOLD,
-  type Question,
+  type StatusQuery,
   type Revocation,
   speaksFor,
   type Statement,
@@ -30,24 +30,24 @@ export interface BaseList {
   withDelta(delta: Crl): Statement | undefined;
 }
 
-export async function acceptBase(question: Question, crl: Crl): Promise<BaseList | undefined> {
-  const { certificate } = question;
+export async function acceptBase(query: StatusQuery, crl: Crl): Promise<BaseList | undefined> {
+  const { certificate } = query;
   const reasons = crl.baseNumber === undefined ? reasonsCovered(crl, certificate) : 0;
-  const signer = reasons === 0 ? undefined : await signerOf(crl, question);
+  const signer = reasons === 0 ? undefined : await signerOf(crl, query);
   if (!signer) return undefined;
 
   const statementOf = (newest: Crl, revocation: Revocation | undefined): Statement => ({
     thisUpdate: newest.thisUpdate,
     number: newest.number ?? 0n,
-    isFresh: speaksFor(question, newest.thisUpdate, newest.nextUpdate, DEFAULT_LIFE),
+    isFresh: speaksFor(query, newest.thisUpdate, newest.nextUpdate, DEFAULT_LIFE),
     reasons,
     revocation: revocation?.reason === REMOVE_FROM_CRL ? undefined : revocation,
     lacksDelta:
       newest === crl && crl.deltaPoints.length + (pathFields(certificate)?.deltaPoints.length ?? 0) > 0,
-    isWeak: [crl, newest].some(({ signed }) => isWeaklySigned(signed, signer, question)),
+    isWeak: [crl, newest].some(({ signed }) => isWeaklySigned(signed, signer, query)),
     evidence: { crls: [crl.der, newest.der] },
   });
-  const listed = listingIn(crl, question);
+  const listed = listingIn(crl, query);
   return {
     crl,
     statement: statementOf(crl, listed),
@@ -56,12 +56,12 @@ export async function acceptBase(question: Question, crl: Crl): Promise<BaseList
         return undefined;
       // A delta also removes certificates that have expired, which must not undo their revocation.
       const isFinal = listed && listed.reason !== ON_HOLD;
-      return statementOf(delta, isFinal ? listed : (listingIn(delta, question) ?? listed));
+      return statementOf(delta, isFinal ? listed : (listingIn(delta, query) ?? listed));
     },
   };
 }
 
-function listingIn(crl: Crl, { certificate }: Question): Revocation | undefined {
+function listingIn(crl: Crl, { certificate }: StatusQuery): Revocation | undefined {
   try {
     return crl.entries.find(certificate.serialBytes, directoryName(certificate.issuer), crl.issuer);
   } catch {
@@ -71,8 +71,8 @@ function listingIn(crl: Crl, { certificate }: Question): Revocation | undefined 
 }
 
 /** Whoever signed the list, if they had the right to. */
-async function signerOf(crl: Crl, question: Question): Promise<Link | undefined> {
-  const { certificate, issuer, validation, obstacles } = question;
+async function signerOf(crl: Crl, query: StatusQuery): Promise<Link | undefined> {
+  const { certificate, issuer, validation, obstacles } = query;
   if (!crl.isUnderstood) {
     obstacles.add('a revocation list has a critical extension that is not known');
     return undefined;
@@ -90,7 +90,8 @@ async function signerOf(crl: Crl, question: Question): Promise<Link | undefined>
     if (checkSigned(crl.signed, candidate.key) === 'bad') continue;
     // A signer's own list may speak for it only where its issuer said so, by naming it in a distribution point.
     const itself = isDirect ? undefined : { certificate, key: certificate.key };
-    const signer = candidate.sha256 === certificate.sha256 ? itself : await question.vouchFor(candidate);
+    const signer =
+      candidate.sha256 === certificate.sha256 ? itself : await query.validateCrlSigner(candidate);
     if (signer && isSignedBy(crl.signed, signer.key)) return signer;
   }
   obstacles.add('the signature on a revocation list is wrong, or its signer is not trusted');

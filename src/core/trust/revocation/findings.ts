@@ -1,7 +1,7 @@
 import { type Finding, finding } from '../../report/findings.ts';
 import { day, quote } from '../../base/text.ts';
-import { ON_HOLD, type Question, type Revocation } from './statement.ts';
-import type { Answer } from './weigh.ts';
+import { ON_HOLD, type StatusQuery, type Revocation } from './statement.ts';
+import type { RevocationStatus } from './weigh.ts';
 
 const REASONS: Record<number, string> = {
   1: 'its key was compromised',
@@ -13,8 +13,8 @@ const REASONS: Record<number, string> = {
 };
 
 export function revocationFindings(
-  answer: Answer,
-  { certificate, obstacles, validation }: Question,
+  answer: RevocationStatus,
+  { certificate, obstacles, validation }: StatusQuery,
 ): Finding[] {
   const subject = `The certificate of ${quote(certificate.name)}`;
   if (answer.status === 'unknown') {

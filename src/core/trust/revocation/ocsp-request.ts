@@ -4,12 +4,12 @@ import * as pkijs from 'pkijs';
 import { HASH_OIDS } from '../../crypto/hashes.ts';
 import { REQUESTS } from '../network/requests.ts';
 import type { Wanted } from '../network/remote.ts';
-import { issuerHashes, type Question } from './statement.ts';
+import { issuerHashes, type StatusQuery } from './statement.ts';
 import { NONCE, type OcspResponse, readOcspResponse } from './ocsp-response.ts';
 
-export function wantOcsp(question: Question, url: string): Wanted<OcspResponse> {
+export function wantOcsp(query: StatusQuery, url: string): Wanted<OcspResponse> {
   // SHA-1 only names the certificate here, and is the one hash that every responder knows.
-  const [nameHash, keyHash] = issuerHashes(question, 'sha1');
+  const [nameHash, keyHash] = issuerHashes(query, 'sha1');
   const reqCert = new pkijs.CertID({
     hashAlgorithm: new pkijs.AlgorithmIdentifier({
       algorithmId: HASH_OIDS.sha1,
@@ -17,7 +17,7 @@ export function wantOcsp(question: Question, url: string): Wanted<OcspResponse> 
     }),
     issuerNameHash: new asn1js.OctetString({ valueHex: nameHash }),
     issuerKeyHash: new asn1js.OctetString({ valueHex: keyHash }),
-    serialNumber: new asn1js.Integer({ valueHex: question.certificate.serialBytes }),
+    serialNumber: new asn1js.Integer({ valueHex: query.certificate.serialBytes }),
   });
   const nonce = new asn1js.OctetString({ valueHex: randomBytes(32) }).toBER();
   const tbsRequest = new pkijs.TBSRequest({
@@ -26,7 +26,7 @@ export function wantOcsp(question: Question, url: string): Wanted<OcspResponse> 
   });
   return {
     kind: 'ocsp',
-    about: question.certificate.sha256,
+    about: query.certificate.sha256,
     request: REQUESTS.ocsp(url, Buffer.from(new pkijs.OCSPRequest({ tbsRequest }).toSchema(true).toBER())),
     parse(bytes, origin) {
       const response = readOcspResponse(bytes);

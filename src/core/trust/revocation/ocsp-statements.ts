@@ -10,7 +10,7 @@ import {
   isSignedBy,
   issuerHashes,
   isWeaklySigned,
-  type Question,
+  type StatusQuery,
   speaksFor,
   type Statement,
 } from './statement.ts';
@@ -20,33 +20,33 @@ const DEFAULT_LIFE = 10 * 60 * 1000;
 
 /** What a response says of the certificate, if it is authentic. */
 export async function ocspStatements(
-  question: Question,
+  query: StatusQuery,
   response: OcspResponse,
   isUnrevoked: (responder: Certificate) => Promise<boolean>,
 ): Promise<Statement[]> {
-  const singles = response.singles.filter((single) => isAbout(single, question));
+  const singles = response.singles.filter((single) => isAbout(single, query));
   if (singles.length === 0) return [];
 
-  const responder = responderOf(response, question);
+  const responder = responderOf(response, query);
   const needsCheck =
-    responder !== question.issuer && !responder?.certificate.extensions.bytes(EXTENSION.ocspNoCheck);
+    responder !== query.issuer && !responder?.certificate.extensions.bytes(EXTENSION.ocspNoCheck);
   if (!responder || (needsCheck && !(await isUnrevoked(responder.certificate)))) {
-    question.obstacles.add('an OCSP answer is not signed by the issuer or by a responder in good standing');
+    query.obstacles.add('an OCSP answer is not signed by the issuer or by a responder in good standing');
     return [];
   }
   return singles.flatMap(({ status, thisUpdate, nextUpdate }) => {
     if (status === 'unknown') {
-      question.obstacles.add('the OCSP responder does not know the certificate');
+      query.obstacles.add('the OCSP responder does not know the certificate');
       return [];
     }
     return {
       thisUpdate,
       number: 0n,
-      isFresh: speaksFor(question, thisUpdate, nextUpdate, DEFAULT_LIFE),
+      isFresh: speaksFor(query, thisUpdate, nextUpdate, DEFAULT_LIFE),
       reasons: ALL_REASONS,
       revocation: status === 'good' ? undefined : status,
       lacksDelta: false,
-      isWeak: isWeaklySigned(response.signed, responder, question),
+      isWeak: isWeaklySigned(response.signed, responder, query),
       evidence: { ocspResponses: [response.der], certificates: [responder.certificate.der] },
     };
   });
@@ -54,40 +54,39 @@ export async function ocspStatements(
 
 function isAbout(
   { hashOid, issuerNameHash, issuerKeyHash, serial }: SingleResponse,
-  question: Question,
+  query: StatusQuery,
 ): boolean {
   const hash = hashByOid(hashOid);
-  if (!hash || !serial.equals(question.certificate.serialBytes)) return false;
-  const [nameHash, keyHash] = issuerHashes(question, hash);
+  if (!hash || !serial.equals(query.certificate.serialBytes)) return false;
+  const [nameHash, keyHash] = issuerHashes(query, hash);
   return nameHash.equals(issuerNameHash) && keyHash.equals(issuerKeyHash);
 }
 
 /** The issuer itself, or one to whom that very key has delegated (RFC 6960 section 4.2.2.2). */
 function responderOf(
   { signed, certificates, producedAt }: OcspResponse,
-  question: Question,
+  query: StatusQuery,
 ): Link | undefined {
-  if (isSignedBy(signed, question.issuer.key)) return question.issuer;
+  if (isSignedBy(signed, query.issuer.key)) return query.issuer;
   const didSign = (delegate: Certificate): boolean =>
     delegate.isInDate(producedAt) && isSignedBy(signed, delegate.key);
   const certificate =
-    certificates.find((carried) => isDelegate(carried, question) && didSign(carried)) ??
-    delegatesInPool(question).find(didSign);
+    certificates.find((carried) => isDelegate(carried, query) && didSign(carried)) ??
+    delegatesInPool(query).find(didSign);
   return certificate && { certificate, key: certificate.key };
 }
 
-const pooledDelegates = new WeakMap<Question, Certificate[]>();
+const pooledDelegates = new WeakMap<StatusQuery, Certificate[]>();
 
 /** The pool is searched once, however many answers there are. */
-function delegatesInPool(question: Question): Certificate[] {
+function delegatesInPool(query: StatusQuery): Certificate[] {
   const delegates =
-    pooledDelegates.get(question) ??
-    question.validation.pool.all().filter((held) => isDelegate(held, question));
-  pooledDelegates.set(question, delegates);
+    pooledDelegates.get(query) ?? query.validation.pool.all().filter((held) => isDelegate(held, query));
+  pooledDelegates.set(query, delegates);
   return delegates;
 }
 
-function isDelegate(responder: Certificate, { issuer, validation }: Question): boolean {
+function isDelegate(responder: Certificate, { issuer, validation }: StatusQuery): boolean {
   return (
     responder.issuerKey === issuer.certificate.subjectKey &&
     (responder.purposes?.includes(PURPOSE.ocspSigning) ?? false) &&

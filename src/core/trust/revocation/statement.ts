@@ -17,12 +17,12 @@ export interface Revocation {
 }
 
 /** One certificate of a sound path, whose status is asked. */
-export interface Question {
+export interface StatusQuery {
   certificate: Certificate;
   issuer: Link;
   validation: Validation;
   /** A separate CRL signer with its key, if it has a sound and unrevoked path to the same root. */
-  vouchFor(signer: Certificate): Promise<Link | undefined>;
+  validateCrlSigner(signer: Certificate): Promise<Link | undefined>;
   /** Collects why sources were of no use. */
   obstacles: Set<string>;
 }
@@ -44,7 +44,7 @@ export interface Statement {
 
 /** Whether a statement's silence about a certificate shows that it was unrevoked at the time of validation. */
 export function speaksFor(
-  { certificate, validation }: Question,
+  { certificate, validation }: StatusQuery,
   thisUpdate: Date,
   nextUpdate: Date | undefined,
   defaultLife: number,
@@ -60,14 +60,17 @@ export function isSignedBy(signed: Signed, key: PublicKey): boolean {
 }
 
 /** The issuer's own key and certificate are judged with the path, so only a delegate's count here. */
-export function isWeaklySigned(signed: Signed, signer: Link, { issuer }: Question): boolean {
+export function isWeaklySigned(signed: Signed, signer: Link, { issuer }: StatusQuery): boolean {
   const isWeakDelegate =
     signer !== issuer && (isWeakKey(signer.key) || signer.certificate.signed.scheme?.hash === 'sha1');
   return signed.scheme?.hash === 'sha1' || isWeakDelegate;
 }
 
 /** The issuer's name and key as a CertID holds them. */
-export function issuerHashes({ certificate, issuer }: Question, hash: string): [name: Buffer, key: Buffer] {
+export function issuerHashes(
+  { certificate, issuer }: StatusQuery,
+  hash: string,
+): [name: Buffer, key: Buffer] {
   return [
     createHash(hash).update(certificate.issuerBytes).digest(),
     createHash(hash).update(issuer.key.bits).digest(),

@@ -10,29 +10,32 @@ import { acceptBase, type BaseList } from './crl-statements.ts';
 import { Crl } from './crl.ts';
 import type { OcspResponse } from './ocsp-response.ts';
 import { ocspStatements } from './ocsp-statements.ts';
-import { ON_HOLD, type Question, type Statement } from './statement.ts';
-import { type Answer, weigh } from './weigh.ts';
+import { ON_HOLD, type StatusQuery, type Statement } from './statement.ts';
+import { type RevocationStatus, weigh } from './weigh.ts';
 
 const MAX_URLS = 4;
 
-export async function revocationStatus(question: Question, { byOcsp } = { byOcsp: true }): Promise<Answer> {
-  const inquiry = new Inquiry(question, byOcsp);
-  await inquiry.readGiven();
-  await inquiry.readCache();
-  if (!inquiry.isSettled) await inquiry.askNetwork();
+export async function revocationStatus(
+  query: StatusQuery,
+  { byOcsp } = { byOcsp: true },
+): Promise<RevocationStatus> {
+  const check = new StatusCheck(query, byOcsp);
+  await check.readGiven();
+  await check.readCache();
+  if (!check.isSettled) await check.askNetwork();
 
-  const answer = inquiry.answer;
+  const answer = check.answer;
   for (const { evidence } of answer.basis) {
     for (const kind of ['certificates', 'crls', 'ocspResponses'] as const) {
-      for (const der of evidence[kind] ?? []) question.validation.used[kind].add(der);
+      for (const der of evidence[kind] ?? []) query.validation.used[kind].add(der);
     }
   }
   return answer;
 }
 
 /** Gathers statements about one certificate. None is ever dropped, so older data cannot hide a revocation. */
-class Inquiry {
-  readonly #question: Question;
+class StatusCheck {
+  readonly #query: StatusQuery;
   readonly #byOcsp: boolean;
   readonly #statements: Statement[] = [];
   /** Those second-hand or cached long ago, for which the network is asked first. They serve if it fails. */
@@ -41,13 +44,13 @@ class Inquiry {
   /** Whether each delegated responder is unrevoked, by its fingerprint. */
   readonly #responders = new Map<string, Promise<boolean>>();
 
-  constructor(question: Question, byOcsp: boolean) {
-    this.#question = question;
+  constructor(query: StatusQuery, byOcsp: boolean) {
+    this.#query = query;
     this.#byOcsp = byOcsp;
   }
 
-  get answer(): Answer {
-    return weigh(this.#statements, this.#question.validation);
+  get answer(): RevocationStatus {
+    return weigh(this.#statements, this.#query.validation);
   }
 
   /** Whether asking further could change nothing that matters. */
@@ -57,11 +60,11 @@ class Inquiry {
     const current = this.#statements.filter(
       (statement) => !this.#aged.has(statement) && !statement.lacksDelta,
     );
-    return answer.status !== 'unknown' && weigh(current, this.#question.validation).status === answer.status;
+    return answer.status !== 'unknown' && weigh(current, this.#query.validation).status === answer.status;
   }
 
   async readGiven(): Promise<void> {
-    const { crls, ocspResponses } = this.#question.validation;
+    const { crls, ocspResponses } = this.#query.validation;
     for (const crl of crls) await this.#addBase(crl, false);
     for (const response of this.#byOcsp ? ocspResponses : []) await this.#addResponse(response, false);
   }
@@ -95,7 +98,7 @@ class Inquiry {
   async #readResponder(origin: Origin, url: string): Promise<void> {
     // Loaded late, with pkijs, which nothing else in verifying needs.
     const { wantOcsp } = await import('./ocsp-request.ts');
-    const response = await this.#obtain(origin, wantOcsp(this.#question, url));
+    const response = await this.#obtain(origin, wantOcsp(this.#query, url));
     const statements = response ? await this.#addResponse(response.value, response.isAged) : [];
     const lasts =
       statements.some(({ revocation }) => revocation) ||
@@ -118,7 +121,7 @@ class Inquiry {
     for (const base of this.#authentic()) {
       for (const url of urlsOf([
         ...base.crl.deltaPoints,
-        ...(pathFields(this.#question.certificate)?.deltaPoints ?? []),
+        ...(pathFields(this.#query.certificate)?.deltaPoints ?? []),
       ])) {
         const delta = await this.#obtain(origin, wantCrl(url));
         const statement = delta && base.withDelta(delta.value);
@@ -132,18 +135,18 @@ class Inquiry {
 
   async #addBase(crl: Crl, isAged: boolean): Promise<BaseList | undefined> {
     if (this.#bases.has(crl)) return this.#bases.get(crl);
-    const base = await acceptBase(this.#question, crl);
+    const base = await acceptBase(this.#query, crl);
     this.#bases.set(crl, base);
     if (base)
       this.#add(
-        [base.statement, ...this.#question.validation.crls.flatMap((delta) => base.withDelta(delta) ?? [])],
+        [base.statement, ...this.#query.validation.crls.flatMap((delta) => base.withDelta(delta) ?? [])],
         isAged,
       );
     return base;
   }
 
   async #addResponse(response: OcspResponse, isAged: boolean): Promise<Statement[]> {
-    const statements = await ocspStatements(this.#question, response, (responder) => {
+    const statements = await ocspStatements(this.#query, response, (responder) => {
       const isUnrevoked = this.#responders.get(responder.sha256) ?? this.#isUnrevoked(responder);
       this.#responders.set(responder.sha256, isUnrevoked);
       return isUnrevoked;
@@ -155,7 +158,7 @@ class Inquiry {
   /** Even a revocation after the time of validation counts: the answer may have been signed since. */
   async #isUnrevoked(responder: Certificate): Promise<boolean> {
     const answer = await revocationStatus(
-      { ...this.#question, certificate: responder, obstacles: new Set() },
+      { ...this.#query, certificate: responder, obstacles: new Set() },
       { byOcsp: false },
     );
     if (answer.revocation) return false;
@@ -165,7 +168,7 @@ class Inquiry {
 
   #add(statements: readonly Statement[], isAged: boolean): void {
     this.#statements.push(...statements);
-    const { secondHand } = this.#question.validation;
+    const { secondHand } = this.#query.validation;
     for (const statement of statements) {
       const { crls = [], ocspResponses = [] } = statement.evidence;
       if (isAged || [...crls, ...ocspResponses].some((der) => secondHand.has(der))) this.#aged.add(statement);
@@ -177,17 +180,17 @@ class Inquiry {
   }
 
   #ocspUrls(): string[] {
-    return this.#byOcsp ? (pathFields(this.#question.certificate)?.ocspUrls.slice(0, MAX_URLS) ?? []) : [];
+    return this.#byOcsp ? (pathFields(this.#query.certificate)?.ocspUrls.slice(0, MAX_URLS) ?? []) : [];
   }
 
   #listUrls(): string[] {
-    return urlsOf(pathFields(this.#question.certificate)?.distributionPoints ?? []);
+    return urlsOf(pathFields(this.#query.certificate)?.distributionPoints ?? []);
   }
 
   async #obtain<T>(origin: Origin, wanted: Wanted<T>): Promise<Obtained<T> | undefined> {
-    const obtained = await this.#question.validation.remote.obtain(origin, wanted);
+    const obtained = await this.#query.validation.remote.obtain(origin, wanted);
     if (typeof obtained !== 'string') return obtained;
-    this.#question.obstacles.add(obtained);
+    this.#query.obstacles.add(obtained);
     return undefined;
   }
 }

@@ -6,13 +6,13 @@ import { CLOCK_SKEW, ON_HOLD, type Revocation, type Statement } from './statemen
 const HOLD_REASON = 1 << ON_HOLD;
 
 /** Unless the status is `revoked`, a `revocation` lies after the time of validation. */
-export type Answer =
+export type RevocationStatus =
   | { status: 'revoked'; basis: Statement[]; revocation: Revocation }
   | { status: 'good'; basis: Statement[]; revocation: Revocation | undefined }
   | { status: 'unknown'; basis: Statement[]; revocation: Revocation | undefined; why: string | undefined };
 
 /** A revocation stands whatever else is said. "Good" needs fresh statements that between them cover every reason. */
-export function weigh(statements: readonly Statement[], validation: Validation): Answer {
+export function weigh(statements: readonly Statement[], validation: Validation): RevocationStatus {
   const newestFirst = [...statements].sort((a, b) => compareAge(b, a));
   const against = newestFirst.filter(
     (statement) => isInEffect(statement, validation) && !isLifted(statement, statements, validation.at),
@@ -26,7 +26,7 @@ export function weigh(statements: readonly Statement[], validation: Validation):
     .filter((statement) => statement.revocation && !isInEffect(statement, validation))
     .slice(0, 1);
   const revocation = later[0]?.revocation;
-  const unknown = (basis: Statement[], why: string | undefined): Answer => ({
+  const unknown = (basis: Statement[], why: string | undefined): RevocationStatus => ({
     status: 'unknown',
     basis: [...basis, ...later],
     revocation,

@@ -7,7 +7,7 @@ import { Certificate } from '../../x509/certificate.ts';
 import { Crl } from '../revocation/crl.ts';
 import { type OcspResponse, readOcspResponse } from '../revocation/ocsp-response.ts';
 
-const LARGEST_FILE = 256 << 20;
+const MAX_FILE_BYTES = 256 << 20;
 const MAX_MEMBERS = 2000;
 
 /** The certificates in a PEM, DER, PKCS#7 or ZIP file, without repeats. */
@@ -34,13 +34,13 @@ export async function readCrlFile(file: string): Promise<Crl[]> {
 }
 
 export async function readOcspFile(file: string): Promise<OcspResponse> {
-  const response = readOcspResponse(await readSmallFile(file, LARGEST_FILE));
+  const response = readOcspResponse(await readSmallFile(file, MAX_FILE_BYTES));
   if (typeof response === 'string') throw unreadable(file, `${response}. Choose an OCSP response in DER`);
   return response;
 }
 
 async function readBundleFile(file: string): Promise<Bundle> {
-  const bytes = await readSmallFile(file, LARGEST_FILE);
+  const bytes = await readSmallFile(file, MAX_FILE_BYTES);
   const members =
     bytes.toString('latin1', 0, 4) === 'PK\x03\x04'
       ? await unzip(file, bytes).catch((error: unknown) => {
@@ -63,10 +63,10 @@ async function unzip(file: string, bytes: Buffer): Promise<Buffer[]> {
   const members: Buffer[] = [];
   let total = 0;
   for await (const entry of zip.eachEntry()) {
-    if ((total += entry.uncompressedSize) > LARGEST_FILE || members.length >= MAX_MEMBERS)
+    if ((total += entry.uncompressedSize) > MAX_FILE_BYTES || members.length >= MAX_MEMBERS)
       throw unreadable(
         file,
-        `holds more than ${MAX_MEMBERS} files or ${LARGEST_FILE >> 20} MiB. Unpack it, and choose the files that you need`,
+        `holds more than ${MAX_MEMBERS} files or ${MAX_FILE_BYTES >> 20} MiB. Unpack it, and choose the files that you need`,
       );
     const chunks: Buffer[] = [];
     for await (const chunk of await zip.openReadStreamPromise(entry)) chunks.push(chunk as Buffer);

@@ -5,7 +5,7 @@ import { Trust } from '../trust/index.ts';
 import { fetchOverHttp } from '../trust/network/requests.ts';
 import type { Evidence } from '../trust/options.ts';
 import { judgeTimestamp, requestTimestampBy } from '../trust/timestamp/timestamp.ts';
-import type { Arrival, EvidenceHashes, Examination } from './entry.ts';
+import type { Arrival, EvidenceHashes, Verification } from './entry.ts';
 import { byKind, evidenceOf } from './evidence.ts';
 import { statementOf } from './statement.ts';
 import type { Store } from './store.ts';
@@ -16,10 +16,10 @@ const TRUST_LIFE = 60_000;
 /** A batch does not wait for a dead authority once for each file. */
 const MAX_STAMP_FAILURES = 3;
 
-type Stamp = Pick<Examination, 'timestamp' | 'timestampProblem'>;
+type Stamp = Pick<Verification, 'timestamp' | 'timestampProblem'>;
 
 /** Verifies files one after another, stores the evidence for each, and has the result stamped. */
-export class Examiner {
+export class Verifier {
   readonly #store: Store;
   readonly #options: ReceiveOptions;
   /** A CRL of 30 MB is hashed once for a batch. */
@@ -35,18 +35,18 @@ export class Examiner {
 
   async currentTrust(): Promise<Trust> {
     if (this.#trust && Math.abs(Date.now() - this.#trust.clock.getTime()) < TRUST_LIFE) return this.#trust;
-    const { surroundings } = this.#store;
+    const { environment } = this.#store;
     const { home = this.#store.home } = this.#options;
     const onEvidence = (evidence: Evidence): void => void this.#gathered.push(evidence);
     this.#stampFailures = [];
-    this.#trust = await Trust.load({ ...this.#options, home, evidence: undefined, onEvidence }, surroundings);
+    this.#trust = await Trust.load({ ...this.#options, home, evidence: undefined, onEvidence }, environment);
     return this.#trust;
   }
 
-  async examine(arrival: Arrival, verify: (trust: Trust) => Promise<Report>): Promise<Examination> {
+  async verify(arrival: Arrival, run: (trust: Trust) => Promise<Report>): Promise<Verification> {
     const trust = await this.currentTrust();
     this.#gathered = [];
-    const report = await verify(trust);
+    const report = await run(trust);
     const statement = statementOf(arrival, report, await this.#storeGathered());
     const stamp = await this.#stamp(statement, trust);
     // Now with the evidence for the timestamp's authority.
@@ -84,10 +84,10 @@ export class Examiner {
     if (offline) return without('No timestamp was asked for, because Sealbench was told to stay offline.');
     if (this.#stampFailures.length >= MAX_STAMP_FAILURES) return without(this.#stampFailures.at(-1));
 
-    const { blobs, surroundings } = this.#store;
+    const { blobs, environment } = this.#store;
     let token: Uint8Array;
     try {
-      token = await requestTimestampBy(surroundings.fetch ?? fetchOverHttp, statement, { authority, signal });
+      token = await requestTimestampBy(environment.fetch ?? fetchOverHttp, statement, { authority, signal });
     } catch (error) {
       throwIfCancelled(signal);
       this.#stampFailures.push(toSealbenchError(error).message);
