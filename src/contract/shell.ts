@@ -1,4 +1,4 @@
-// Opening files, the menu and long work: what every screen has in common. Types only.
+// Opening files, the menu and long work: what every screen has in common.
 import type { Problem } from '../core/base/errors.ts';
 import type { Progress } from '../core/base/task.ts';
 
@@ -20,18 +20,22 @@ export interface Opening {
   problem: Problem | null;
 }
 
-export type Command =
-  | Intent
-  | 'home'
-  | 'repository'
-  | 'save-content'
-  | 'save-package'
-  | 'save-report'
-  | 'settings'
-  | 'diagnostics';
+export const COMMANDS = [
+  'sign',
+  'check',
+  'home',
+  'repository',
+  'save-content',
+  'save-package',
+  'save-report',
+  'settings',
+  'diagnostics',
+] as const;
+export type Command = (typeof COMMANDS)[number];
 
 /** Long work. One of each kind runs at a time, and starting another cancels it. */
-export type Task = 'key' | 'sign' | 'table' | 'inspect' | 'save' | 'receive' | 'prove' | 'audit';
+export const TASKS = ['key', 'sign', 'table', 'inspect', 'save', 'receive', 'prove', 'audit'] as const;
+export type Task = (typeof TASKS)[number];
 
 export interface ShellRequests {
   /** What Sealbench was started with. Later files come as events. */

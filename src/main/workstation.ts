@@ -8,12 +8,12 @@ import { serveDrops, serveRequests, tellerOf } from './window/ipc.ts';
 import type { LaunchArguments } from './files/launch-arguments.ts';
 import { installMenus } from './window/menu.ts';
 import { PreviewClient } from './processes/preview-client.ts';
-import { CHECK_SHAPES, checkHandlers } from './requests/checking.ts';
-import { SHELL_SHAPES, shellHandlers } from './requests/shell.ts';
-import { PREVIEW_SHAPES, previewHandlers } from './requests/previews.ts';
-import { REPOSITORY_SHAPES, repositoryHandlers } from './requests/repository.ts';
-import { SETTINGS_SHAPES, settingsHandlers } from './requests/settings.ts';
-import { SIGN_SHAPES, signHandlers } from './requests/signing.ts';
+import { checkHandlers } from './requests/checking.ts';
+import { shellHandlers } from './requests/shell.ts';
+import { previewHandlers } from './requests/previews.ts';
+import { repositoryHandlers } from './requests/repository.ts';
+import { settingsHandlers } from './requests/settings.ts';
+import { signHandlers } from './requests/signing.ts';
 import { clearScratch } from '../core/files/scratch.ts';
 import { ShownContent } from './files/shown-content.ts';
 import { launchUtility } from './processes/utility-process.ts';
@@ -46,25 +46,14 @@ export function openWorkstation(launch: LaunchArguments): Workstation {
   const inbox = new Inbox(services, launch.files, launch.sign ? 'sign' : undefined);
   services.previews.warmUp();
 
-  serveRequests(
-    window.webContents,
-    {
-      ...SHELL_SHAPES,
-      ...PREVIEW_SHAPES,
-      ...SIGN_SHAPES,
-      ...CHECK_SHAPES,
-      ...REPOSITORY_SHAPES,
-      ...SETTINGS_SHAPES,
-    },
-    {
-      ...shellHandlers(services, inbox),
-      ...previewHandlers(services),
-      ...signHandlers(services),
-      ...checkHandlers(services),
-      ...repositoryHandlers(services, inbox),
-      ...settingsHandlers(services),
-    },
-  );
+  serveRequests(window.webContents, {
+    ...shellHandlers(services, inbox),
+    ...previewHandlers(services),
+    ...signHandlers(services),
+    ...checkHandlers(services),
+    ...repositoryHandlers(services, inbox),
+    ...settingsHandlers(services),
+  });
   serveDrops(window.webContents, (paths) => {
     inbox.deliver(paths, { isDropped: true });
   });

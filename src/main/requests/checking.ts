@@ -1,5 +1,4 @@
 import path from 'node:path';
-import * as z from 'zod/mini';
 import { toProblem } from '../../core/base/errors.ts';
 import { htmlReport, type ReportEntry } from '../../core/report/html-report.ts';
 import { saveReport } from '../../core/report/save-report.ts';
@@ -9,19 +8,8 @@ import type { CheckRequests, ReportKind } from '../../contract/bridge.ts';
 import type { Services } from './services.ts';
 import { badRequest } from '../window/ipc.ts';
 import { printToPdf } from '../window/print-pdf.ts';
-import type { HandlersOf, ShapesOf } from '../../contract/request-types.ts';
+import type { HandlersOf } from '../../contract/request-types.ts';
 import { saveAs } from './save-as.ts';
-
-const ids = z.array(z.uuid()).check(z.minLength(1));
-
-export const CHECK_SHAPES: ShapesOf<CheckRequests> = {
-  checkAll: ids,
-  inspect: z.strictObject({ file: z.uuid(), document: z.nullable(z.int().check(z.minimum(0))) }),
-  forgetContent: z.null(),
-  saveContent: z.uuid(),
-  savePackage: z.uuid(),
-  saveReport: z.strictObject({ files: ids, kind: z.enum(['pdf', 'html', 'json']) }),
-};
 
 const WRITERS: Record<ReportKind, (entries: ReportEntry[]) => string | Promise<Buffer>> = {
   pdf: (entries) => printToPdf(htmlReport(entries)),

@@ -1,6 +1,5 @@
 import path from 'node:path';
 import { app } from 'electron';
-import * as z from 'zod/mini';
 import { toNtfsName } from '../../core/files/ntfs-name.ts';
 import { BUNDLE_EXTENSION } from '../../core/evidence/recognize.ts';
 import type { RepositoryRequests } from '../../contract/bridge.ts';
@@ -8,32 +7,8 @@ import type { Services } from './services.ts';
 import { askToOpen } from '../window/dialogs.ts';
 import type { Inbox } from './inbox.ts';
 import { badRequest } from '../window/ipc.ts';
-import type { HandlersOf, ShapesOf } from '../../contract/request-types.ts';
+import type { HandlersOf } from '../../contract/request-types.ts';
 import { saveAs } from './save-as.ts';
-
-const id = z.string().check(z.regex(/^\d{1,15}$/));
-const count = z.int().check(z.minimum(0));
-const day = z.union([z.literal(''), z.iso.date()]);
-const search = z.strictObject({
-  text: z.string().check(z.maxLength(500)),
-  verdict: z.enum(['', 'valid', 'invalid', 'unsigned', 'indeterminate']),
-  approval: z.enum(['', 'eca', 'dod', 'none']),
-  from: day,
-  to: day,
-});
-
-export const REPOSITORY_SHAPES: ShapesOf<RepositoryRequests> = {
-  listRecords: z.strictObject({ search, offset: count, limit: count.check(z.maximum(500)) }),
-  chooseToReceive: z.enum(['files', 'folder']),
-  receive: z.array(z.uuid()),
-  openRecord: z.strictObject({ id, document: z.nullable(count) }),
-  proveRecord: id,
-  recheckRecord: id,
-  saveRecord: z.strictObject({ handle: z.uuid(), part: z.enum(['content', 'package', 'bundle']) }),
-  exportRecords: search,
-  auditRepository: z.null(),
-  backUpRepository: z.null(),
-};
 
 export function repositoryHandlers(services: Services, inbox: Inbox): HandlersOf<RepositoryRequests> {
   const { window, files, worker, content } = services;

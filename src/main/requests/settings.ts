@@ -1,6 +1,5 @@
 import path from 'node:path';
 import { clipboard, nativeTheme } from 'electron';
-import * as z from 'zod/mini';
 import { cardReadiness, diagnosisSections } from '../../core/doctor/sections.ts';
 import { changeSettings, loadConfiguration } from '../../core/settings/index.ts';
 import { assertNotFixed, readPolicy } from '../../core/settings/policy.ts';
@@ -10,32 +9,7 @@ import type { Diagnostics, SettingsRequests } from '../../contract/bridge.ts';
 import type { Services } from './services.ts';
 import { askToOpen, confirm } from '../window/dialogs.ts';
 import { badRequest } from '../window/ipc.ts';
-import type { HandlersOf, ShapesOf } from '../../contract/request-types.ts';
-
-const address = z.nullable(z.string().check(z.maxLength(2048)));
-
-export const SETTINGS_SHAPES: ShapesOf<SettingsRequests> = {
-  readSettings: z.null(),
-  changeSettings: z.partial(
-    z.strictObject({
-      require: z.array(z.enum(['eca', 'dod'])),
-      offline: z.boolean(),
-      proxy: address,
-      timestampAuthority: address,
-      theme: z.enum(['system', 'light', 'dark']),
-    }),
-  ),
-  addDriver: z.null(),
-  removeDriver: z.int(),
-  chooseOutputFolder: z.null(),
-  clearOutputFolder: z.null(),
-  listTrust: z.null(),
-  importBundle: z.null(),
-  addRoot: z.null(),
-  removeCertificate: z.string().check(z.regex(/^[0-9a-f]{64}$/)),
-  diagnose: z.null(),
-  copyDiagnostics: z.null(),
-};
+import type { HandlersOf } from '../../contract/request-types.ts';
 
 export function settingsHandlers(services: Services): HandlersOf<SettingsRequests> {
   const { window, worker } = services;

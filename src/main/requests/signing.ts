@@ -1,5 +1,4 @@
 import path from 'node:path';
-import * as z from 'zod/mini';
 import { exists } from '../../core/files/look-up.ts';
 import { loadConfiguration } from '../../core/settings/index.ts';
 import { assertNotFixed, readPolicy } from '../../core/settings/policy.ts';
@@ -7,57 +6,8 @@ import type { FormatName, SignRequests } from '../../contract/bridge.ts';
 import type { Services } from './services.ts';
 import { askToOpen, askWhereToSave } from '../window/dialogs.ts';
 import { badRequest } from '../window/ipc.ts';
-import type { HandlersOf, ShapesOf } from '../../contract/request-types.ts';
+import type { HandlersOf } from '../../contract/request-types.ts';
 import { keyFor, signFiles } from './sign-files.ts';
-
-const id = z.uuid();
-const secret = z.string().check(z.maxLength(1024));
-const text = z.string().check(z.maxLength(10_000));
-const format = z.enum(['dcarcsf', 'png', 'veo', 'ios']);
-const batch = z.strictObject({ files: z.array(id).check(z.minLength(1)), format });
-const key = z.discriminatedUnion('kind', [
-  z.strictObject({ kind: z.literal('card'), id: z.string(), pin: secret, lastTryAccepted: z.boolean() }),
-  z.strictObject({ kind: z.literal('file'), id, password: secret }),
-  z.strictObject({ kind: z.literal('practice') }),
-]);
-const metadata = z.partialRecord(
-  z.enum([
-    'title',
-    'description',
-    'author',
-    'organization',
-    'classification',
-    'agency',
-    'series',
-    'folder',
-    'recordId',
-  ]),
-  text,
-);
-const choices = z.partial(
-  z.strictObject({
-    hash: z.enum(['sha256', 'sha384', 'sha512']),
-    resign: z.enum(['parallel', 'sequential', 'replace']),
-    comment: text,
-    unsignedComment: text,
-    metadata,
-  }),
-);
-
-export const SIGN_SHAPES: ShapesOf<SignRequests> = {
-  examine: id,
-  planSigning: batch,
-  moveSigned: batch,
-  watchCards: z.boolean(),
-  chooseKeyFile: z.null(),
-  checkKey: z.strictObject({ key, format }),
-  sign: z.strictObject({
-    files: z.array(z.strictObject({ source: id, destination: id, overwrite: z.boolean() })),
-    key,
-    format,
-    choices,
-  }),
-};
 
 export function signHandlers(services: Services): HandlersOf<SignRequests> {
   const { window, files, worker } = services;

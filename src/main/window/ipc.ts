@@ -6,19 +6,18 @@ import { visible } from '../../core/base/text.ts';
 import type { Events, Requests } from '../../contract/bridge.ts';
 import { DROP_CHANNEL, EVENT_CHANNEL, REQUEST_CHANNEL } from '../../contract/channels.ts';
 import { PAGE_URL } from './page.ts';
-import type { HandlersOf, ShapesOf } from '../../contract/request-types.ts';
+import type { HandlersOf } from '../../contract/request-types.ts';
+import { REQUEST_SHAPES } from '../../contract/shapes/index.ts';
 
 /** Answers the page, and only the page, after checking the shape of each request. */
-export function serveRequests(
-  page: WebContents,
-  shapes: ShapesOf<Requests>,
-  handlers: HandlersOf<Requests>,
-): void {
+export function serveRequests(page: WebContents, handlers: HandlersOf<Requests>): void {
   ipcMain.handle(REQUEST_CHANNEL, async (event, name: unknown, argument: unknown) => {
     const answer = await settle(() => {
       const request =
-        typeof name === 'string' && Object.hasOwn(shapes, name) ? (name as keyof Requests) : undefined;
-      const parsed = request && shapes[request].safeParse(argument);
+        typeof name === 'string' && Object.hasOwn(REQUEST_SHAPES, name)
+          ? (name as keyof Requests)
+          : undefined;
+      const parsed = request && REQUEST_SHAPES[request].safeParse(argument);
       if (!isFrom(page, event) || !request || !parsed?.success) throw badRequest();
       return handlers[request](parsed.data as never);
     });

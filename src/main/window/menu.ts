@@ -2,7 +2,7 @@ import { app, type BrowserWindow, Menu, type MenuItemConstructorOptions } from '
 import { VERSION } from '../../core/base/version.ts';
 import type { Command } from '../../contract/bridge.ts';
 
-export const COMMANDS: Record<Command, { label: string; accelerator?: string }> = {
+const COMMANDS: Record<Command, { label: string; accelerator?: string }> = {
   sign: { label: '&Sign Files…', accelerator: 'CmdOrCtrl+N' },
   check: { label: '&Check Signed Files…', accelerator: 'CmdOrCtrl+O' },
   'save-content': { label: 'Save C&ontent…', accelerator: 'CmdOrCtrl+S' },

@@ -1,0 +1,16 @@
+import * as z from 'zod/mini';
+import { LIMITS } from '../../documents/limits.ts';
+import type { ShapesOf } from '../request-types.ts';
+import type { PreviewRequests } from '../previews.ts';
+
+const count = z.int().check(z.nonnegative());
+const target = { file: z.uuid(), members: z.array(count).check(z.maxLength(LIMITS.archiveDepth + 1)) };
+
+export const PREVIEW_SHAPES: ShapesOf<PreviewRequests> = {
+  openPreview: z.strictObject(target),
+  previewText: z.strictObject({ ...target, formatted: z.boolean(), block: count }),
+  previewTable: z.strictObject({ ...target, sheet: count }),
+  previewRows: z.strictObject({ ...target, sheet: count, block: count }),
+  previewBytes: z.strictObject({ ...target, start: count, length: count.check(z.lte(LIMITS.documentBytes)) }),
+  previewFingerprint: z.strictObject(target),
+};
