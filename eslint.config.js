@@ -22,8 +22,6 @@ function forbidImports(files, message, ...patterns) {
   };
 }
 
-const SURFACES = { regex: '^(electron|commander)$|/(cli|main|preload|renderer)/' };
-
 export default defineConfig(
   { ignores: ['dist', 'release', 'src/**/kernel-code.js'] },
   js.configs.recommended,
@@ -50,38 +48,22 @@ export default defineConfig(
     },
   },
 
-  // Imports point one way.
-  forbidImports('src/core/**/*.ts', 'The core knows no window and no terminal.', SURFACES),
-  forbidImports('src/core/formats/**/*.ts', 'A format knows nothing of trust or tokens.', SURFACES, {
-    regex: '/(trust|signers)/',
-  }),
-  forbidImports('src/core/trust/**/*.ts', 'Trust knows nothing of formats or tokens.', SURFACES, {
-    regex: '/(formats|signers)/',
-  }),
-  forbidImports('src/core/signers/**/*.ts', 'A signer knows nothing of formats or trust.', SURFACES, {
-    regex: '/(formats|trust)/',
-  }),
-  forbidImports('src/cli/**/*.ts', 'The command line uses the core alone.', {
-    regex: '^electron$|/(main|preload|renderer)/',
-  }),
-  forbidImports('src/main/**/*.ts', 'The main process uses the core and the bridge.', {
-    regex: '/(cli|renderer)/',
-  }),
+  // The direction of imports is in dependency-cruiser.config.js. These say what may reach a page.
   forbidImports('src/preload/**/*.ts', 'The preload script is the bridge and nothing else.', {
-    regex: '^node:|^\\.\\./',
+    regex: '^node:|^\\.\\./(?!contract/channels\\.ts$)',
     allowTypeImports: true,
   }),
   forbidImports(
     'src/renderer/**/*.{ts,svelte}',
     "The page sees only the bridge's types.",
-    { regex: '^(node:|electron$)|/(core|cli|main)/|/preload/(?!bridge\\.ts$)' },
-    { regex: '/preload/bridge\\.ts$', allowTypeImports: true },
+    { regex: '^(node:|electron$)|/(core|cli|documents)/|/contract/(?!bridge\\.ts$)' },
+    { regex: '/contract/bridge\\.ts$', allowTypeImports: true },
   ),
   // Text that is first read inside the frame has not been through the bridge, which makes hidden characters visible.
   forbidImports(
     'src/renderer/preview/frame/*.ts',
     'The sandboxed frame has no bridge.',
-    { regex: '^(node:|electron$)|/(cli|main)/|/core/(?!text\\.ts$)|/requests\\.ts$' },
-    { regex: '/preload/', allowTypeImports: true },
+    { regex: '^(node:|electron$)|/(cli|documents)/|/core/(?!base/text\\.ts$)|/requests\\.ts$' },
+    { regex: '/contract/', allowTypeImports: true },
   ),
 );
