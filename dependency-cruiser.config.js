@@ -9,14 +9,16 @@ const LAYERS = [
   ].map((folder) => `core/${folder}`),
 ];
 
+/** @typedef {import('dependency-cruiser').IRegularForbiddenRuleType} Rule */
+
 /** @param {string[]} folders */
 const within = (folders) => `^src/(${folders.join('|')})/`;
 
 /**
  * @param {string} name
- * @param {import('dependency-cruiser').IFromRestriction} from
- * @param {import('dependency-cruiser').IToRestriction} to
- * @returns {import('dependency-cruiser').IForbiddenRuleType}
+ * @param {Rule['from']} from
+ * @param {Rule['to']} to
+ * @returns {Rule}
  */
 const forbid = (name, from, to) => ({ name, severity: 'error', from, to });
 
