@@ -3,7 +3,7 @@ import { createHash } from 'node:crypto';
 import { constants, crc32, deflateRawSync } from 'node:zlib';
 import { fingerprintOf } from '../../src/core/crypto/hashes.ts';
 import { ENTRY_NAMES } from '../../src/core/evidence/layout.ts';
-import { STATEMENT_FORMAT } from '../../src/core/repository/statement.ts';
+import { STATEMENT_FORMAT } from '../../src/core/evidence/statement.ts';
 import { entriesOf, signatureXml } from './dcarc.ts';
 import { ca, person, root, trusting } from './formats.ts';
 import { crlOf } from './revocation.ts';

@@ -17,3 +17,8 @@ export function quote(text: string): string {
 export function day(time: Date): string {
   return time.toISOString().slice(0, 10);
 }
+
+/** An ISO 8601 time for people, as 2027-01-31 12:00 UTC. */
+export function minute(time: string): string {
+  return `${time.slice(0, 16).replace('T', ' ')} UTC`;
+}

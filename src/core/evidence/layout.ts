@@ -1,6 +1,6 @@
 // The entries of an evidence bundle, which is a ZIP file, and their limits.
 import { quote } from '../base/text.ts';
-import type { EvidenceKind } from '../repository/entry.ts';
+import type { EvidenceKind } from './kinds.ts';
 
 export const BUNDLE_FORMAT = 'sealbench-evidence';
 export const BUNDLE_VERSION = 1;

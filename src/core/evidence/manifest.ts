@@ -1,10 +1,9 @@
 import * as z from 'zod/mini';
 import { ntfsNameFault } from '../files/ntfs-name.ts';
-import { SHA256 } from '../repository/blobs.ts';
-import { STATEMENT_FORMAT } from '../repository/statement.ts';
+import { STATEMENT_FORMAT } from './statement.ts';
 import { BUNDLE_FORMAT, BUNDLE_VERSION, MAX_TIMESTAMPS } from './layout.ts';
 
-const sha256 = z.string().check(z.regex(SHA256));
+const sha256 = z.string().check(z.regex(/^[0-9a-f]{64}$/));
 const storedPackage = z.object({ size: z.int(), sha256 });
 
 export const ANY_MANIFEST = z.object({ format: z.literal(BUNDLE_FORMAT), version: z.int() });

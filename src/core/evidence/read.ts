@@ -10,7 +10,7 @@ import { fingerprintOf } from '../crypto/hashes.ts';
 import type { Advance } from '../base/task.ts';
 import { quote } from '../base/text.ts';
 import type { Offered } from '../trust/material.ts';
-import { byKind } from '../repository/evidence.ts';
+import { byKind } from './kinds.ts';
 import { BUNDLE_VERSION, ENTRY_NAMES, excessOf, MAX_ENTRIES } from './layout.ts';
 import { ANY_MANIFEST, MANIFEST, type Manifest, parseAs } from './manifest.ts';
 import { MANIFEST_NAME } from './recognize.ts';

@@ -1,13 +1,11 @@
 // The stored form of a receipt or a later check. Files are named by their SHA-256.
+import { EVIDENCE_KINDS, type EvidenceHashes } from '../evidence/kinds.ts';
+import type { Arrival } from '../evidence/statement.ts';
 import { fingerprintOf } from '../crypto/hashes.ts';
 import type { Report } from '../report/report.ts';
 import type { Program } from '../trust/store/pinned-roots.ts';
 import type { TimestampReport } from '../trust/timestamp/timestamp.ts';
 import type { LaterCheck, RepositoryRecord, Stamped } from './types.ts';
-
-export const EVIDENCE_KINDS = ['certificates', 'crls', 'ocspResponses'] as const;
-export type EvidenceKind = (typeof EVIDENCE_KINDS)[number];
-export type EvidenceHashes = Record<EvidenceKind, string[]>;
 
 interface StoredTimestamp {
   /** What was stamped. */
@@ -27,12 +25,6 @@ export interface Verification {
   revocation: boolean;
   timestamp: StoredTimestamp | null;
   timestampProblem: string | null;
-}
-
-export interface Arrival {
-  name: string;
-  receivedAt: string;
-  package: { size: number; sha256: string };
 }
 
 export interface ReceiptEntry extends Arrival, Verification {

@@ -1,21 +1,7 @@
+import { byKind, EVIDENCE_KINDS, type EvidenceHashes } from '../evidence/kinds.ts';
 import type { Offered } from '../trust/material.ts';
 import type { BlobStore } from './blobs.ts';
-import {
-  EVIDENCE_KINDS,
-  type EvidenceHashes,
-  type EvidenceKind,
-  type Verification,
-  type History,
-} from './entry.ts';
-
-/** A value for each kind of evidence, made in turn. */
-export async function byKind<T>(make: (kind: EvidenceKind) => Promise<T>): Promise<Record<EvidenceKind, T>> {
-  return {
-    certificates: await make('certificates'),
-    crls: await make('crls'),
-    ocspResponses: await make('ocspResponses'),
-  };
-}
+import type { Verification, History } from './entry.ts';
 
 export function evidenceOf(verifications: readonly Pick<Verification, 'evidence'>[]): EvidenceHashes {
   const merged: EvidenceHashes = { certificates: [], crls: [], ocspResponses: [] };

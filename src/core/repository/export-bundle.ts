@@ -1,3 +1,4 @@
+import { EVIDENCE_KINDS } from '../evidence/kinds.ts';
 import { Readable } from 'node:stream';
 import { ZipArchive } from 'archiver';
 import { SealbenchError } from '../base/errors.ts';
@@ -5,7 +6,7 @@ import { writeZone } from '../files/mark-of-the-web.ts';
 import { toNtfsName } from '../files/ntfs-name.ts';
 import { type Advance, advancer } from '../base/task.ts';
 import type { BlobStore } from './blobs.ts';
-import { EVIDENCE_KINDS, type History } from './entry.ts';
+import type { History } from './entry.ts';
 import { decisive, evidenceOf } from './evidence.ts';
 import { saveAs } from './save.ts';
 import type { Store } from './store.ts';

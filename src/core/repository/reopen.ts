@@ -1,5 +1,4 @@
-// What it takes to ask a receipt's question again.
-import { InputFile } from '../files/input-file.ts';
+// What it takes to repeat a receipt's validation.
 import { finding, worstFirst } from '../report/findings.ts';
 import type { Report } from '../report/report.ts';
 import { advancer } from '../base/task.ts';
@@ -30,15 +29,12 @@ export async function reopen(store: Store, history: History, options: ProveOptio
   );
   // A bundle's `validatedAt` may be its timestamp's, which must earn that trust again.
   const at = new Date(validationTimeGiven ? report.validatedAt : gatheredAt);
-  const verifyThen = async (then: Trust): Promise<Report> => {
-    if (!report.bundle) return verifyFile(file, then, options, { shownAs: name });
-    const { verifyBundle } = await import('../verify/bundle.ts');
-    return InputFile.use(file, (input) => verifyBundle(input, then, options, {}, validationTimeGiven), name);
-  };
   return {
     offered,
-    verifyAsOfReceipt: async (trust) =>
-      noteFormerRoots(await verifyThen(trust.asOf(at, require)), trust, today),
+    verifyAsOfReceipt: async (trust) => {
+      const then = trust.repeating({ at, isTimeGiven: validationTimeGiven, require });
+      return noteFormerRoots(await verifyFile(file, then, options, { shownAs: name }), trust, today);
+    },
     verifyToday: () => verifyFile(file, today.offering(offered), options, { shownAs: name }),
   };
 }

@@ -1,3 +1,4 @@
+import { type EvidenceHashes, byKind } from '../evidence/kinds.ts';
 import { toSealbenchError } from '../base/errors.ts';
 import type { Report } from '../report/report.ts';
 import { throwIfCancelled } from '../base/task.ts';
@@ -5,9 +6,9 @@ import { Trust } from '../trust/index.ts';
 import { fetchOverHttp } from '../trust/network/requests.ts';
 import type { Evidence } from '../trust/options.ts';
 import { judgeTimestamp, requestTimestampBy } from '../trust/timestamp/timestamp.ts';
-import type { Arrival, EvidenceHashes, Verification } from './entry.ts';
-import { byKind, evidenceOf } from './evidence.ts';
-import { statementOf } from './statement.ts';
+import type { Verification } from './entry.ts';
+import { evidenceOf } from './evidence.ts';
+import { type Arrival, statementOf } from '../evidence/statement.ts';
 import type { Store } from './store.ts';
 import type { ReceiveOptions } from './types.ts';
 

@@ -3,35 +3,34 @@ import { homeFolder } from '../base/home.ts';
 import { claimsPractice, isOwnPractice } from './store/practice-identity.ts';
 import type { Certificate } from '../x509/certificate.ts';
 import { type ApprovalLevel, approvalLevelOf, NOT_APPROVED } from './approval.ts';
-import { loadMaterial, type Offered, type TrustEnvironment, withOffered } from './material.ts';
-import type { Evidence, TrustOptions } from './options.ts';
+import type { Assessment } from './assessment.ts';
+import { loadMaterial, type Material, type Offered, type TrustEnvironment, withOffered } from './material.ts';
+import { accumulating, type TrustOptions } from './options.ts';
 import { dateFindings } from './path/certificate-rules.ts';
-import { decide, type Decision } from './path/decide.ts';
+import { decide, type Decision } from './decide.ts';
 import type { PolicyOptions } from './path/policies.ts';
 import { PROGRAM_NAMES } from './store/pinned-roots.ts';
-import { Pool } from './pool.ts';
+import { Pool } from './path/pool.ts';
 import { NOT_APPROVED_FINDING, signerFindings } from './signer-rules.ts';
-import type { Material, Validation } from './validation.ts';
+import type { Validation } from './revocation/context.ts';
 
 /** Candidate issuers tried for one certificate. A real DoD path takes under ten. */
 const MAX_STEPS = 300;
 
-export interface Assessment extends ApprovalLevel {
-  findings: Finding[];
-  practice: boolean;
-  /** The certificate's issuers as far as they are known, nearest first. */
-  chain: Certificate[];
-  policies: string[];
-  evidence: Evidence;
-}
+type EarlierValidation = Pick<Material, 'at' | 'isTimeGiven'> & Pick<TrustOptions, 'require'>;
 
 /** Judges certificates. One instance serves a whole batch, and judges each signer once. */
 export class Trust {
   readonly #options: TrustOptions;
   readonly #material: Material;
-  readonly #signers = new Map<string, Promise<Assessment>>();
+  readonly #signers: Map<string, Promise<Assessment>>;
 
-  private constructor(options: TrustOptions, material: Material) {
+  private constructor(
+    options: TrustOptions,
+    material: Material,
+    signers = new Map<string, Promise<Assessment>>(),
+  ) {
+    this.#signers = signers;
     this.#options = options;
     this.#material = material;
   }
@@ -48,6 +47,19 @@ export class Trust {
     return this.#material.clock;
   }
 
+  /** False where the time of validation stands for "now", and a trusted timestamp may take its place. */
+  get isTimeGiven(): boolean {
+    return this.#material.isTimeGiven;
+  }
+
+  /** The same, but `onEvidence` receives all that was relied on from here on, and not one certificate's share. */
+  forOneFile(): Trust {
+    const { onEvidence } = this.#options;
+    if (!onEvidence) return this;
+    const options = { ...this.#options, onEvidence: accumulating(this.at, onEvidence) };
+    return new Trust(options, this.#material, this.#signers);
+  }
+
   isAnchor(sha256: string): boolean {
     return this.#material.anchors.has(sha256);
   }
@@ -59,13 +71,19 @@ export class Trust {
 
   /** The same material, judged at another time or for other approvals. */
   asOf(at: Date, require = this.#options.require): Trust {
-    return new Trust({ ...this.#options, require }, { ...this.#material, at });
+    return new Trust({ ...this.#options, require }, { ...this.#material, at, isTimeGiven: true });
+  }
+
+  /** The same material, judged as an earlier validation was: its time may have been given, or the "now" of that day. */
+  repeating({ at, isTimeGiven, require }: EarlierValidation): Trust {
+    return new Trust({ ...this.#options, require }, { ...this.#material, at, isTimeGiven });
   }
 
   /** The same material, judged at the clock's time. */
   asOfNow(): Trust {
     const { at, clock } = this.#material;
-    return at === clock ? this : new Trust(this.#options, { ...this.#material, at: clock });
+    const signers = at.getTime() === clock.getTime() ? this.#signers : undefined;
+    return new Trust(this.#options, { ...this.#material, at: clock, isTimeGiven: false }, signers);
   }
 
   /** RFC 5280 alone, for a certificate of any purpose. */

@@ -7,13 +7,19 @@ import { Remote } from './network/remote.ts';
 import { type Fetch, fetchOverHttp } from './network/requests.ts';
 import type { Evidence, TrustOptions } from './options.ts';
 import { PINNED_ROOTS, type PinnedRoot } from './store/pinned-roots.ts';
-import { Pool } from './pool.ts';
+import { Pool } from './path/pool.ts';
 import { Crl } from './revocation/crl.ts';
 import { readOcspResponse } from './revocation/ocsp-response.ts';
 import { TrustStore } from './store/store.ts';
 import { readCertificateFile, readCrlFile, readOcspFile } from './store/trust-files.ts';
-import type { Material } from './validation.ts';
+import type { Validation } from './revocation/context.ts';
 import { windowsCertificates } from './store/windows-certificates.ts';
+
+/** What a batch has to work with. */
+export interface Material extends Omit<Validation, 'stepsLeft' | 'used'> {
+  /** Whether the caller chose the time of validation. Otherwise it stands for "now". */
+  isTimeGiven: boolean;
+}
 
 /** What the window and the tests replace. No caller of the library can. */
 export interface TrustEnvironment {
@@ -51,6 +57,7 @@ export async function loadMaterial(
   const material: Material = {
     at,
     clock,
+    isTimeGiven: options.at !== undefined || at.getTime() !== clock.getTime(),
     checksRevocation: options.revocation ?? true,
     pins,
     anchors: new Set([...pins.map(({ sha256 }) => sha256), ...roots.map(fingerprintOf)]),

@@ -1,6 +1,13 @@
 import type { HomeOptions } from '../base/home.ts';
 
-/** All that one validation relied on, in DER. */
+/**
+ * All that one validation relied on, in DER.
+ *
+ * @example
+ * let evidence: Evidence | undefined;
+ * const first = await verify(file, { onEvidence: (all) => (evidence = all) });
+ * const again = await verify(file, { evidence });
+ */
 export interface Evidence {
   /** The time of validation. */
   at: Date;
@@ -11,6 +18,12 @@ export interface Evidence {
   ocspResponses: Uint8Array[];
 }
 
+/**
+ * Whom to trust, where revocation data comes from, and the time to judge at.
+ *
+ * @example
+ * await verify(file, { anchors: ['root.pem'], crls: ['ca.crl'], offline: true });
+ */
 export interface TrustOptions extends HomeOptions {
   /** Files whose certificates are trusted as roots, besides the pinned and the stored ones. */
   anchors?: readonly string[];
@@ -32,7 +45,25 @@ export interface TrustOptions extends HomeOptions {
   require?: readonly ('eca' | 'dod')[];
   /** Repeats a validation from this alone: at its time, with no network and no cache. Anchors never come from it, unless pinned. */
   evidence?: Evidence;
-  /** Receives the evidence for each certificate that is judged. */
+  /** Called as each certificate is judged, with all the evidence for its file so far. The last call for a file has everything. */
   onEvidence?: (evidence: Evidence) => void;
   signal?: AbortSignal;
+}
+
+/** Each call passes on what the earlier ones had too, so that a caller who keeps only the last loses nothing. */
+export function accumulating(at: Date, onEvidence: (all: Evidence) => void): (more: Evidence) => void {
+  let all: Evidence | undefined;
+  return (more) => {
+    const union = (kind: 'certificates' | 'crls' | 'ocspResponses'): Uint8Array[] => [
+      ...new Set([...(all?.[kind] ?? []), ...more[kind]]),
+    ];
+    all = {
+      at,
+      gatheredAt: more.gatheredAt,
+      certificates: union('certificates'),
+      crls: union('crls'),
+      ocspResponses: union('ocspResponses'),
+    };
+    onEvidence(all);
+  };
 }

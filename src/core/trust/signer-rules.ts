@@ -4,7 +4,7 @@ import { day, quote } from '../base/text.ts';
 import type { Certificate } from '../x509/certificate.ts';
 import { DOCUMENT_PURPOSES, PURPOSE } from '../x509/purposes.ts';
 import { isNotAPerson } from './approval.ts';
-import type { Assessment } from './index.ts';
+import type { Assessment } from './assessment.ts';
 import { fault } from './path/certificate-rules.ts';
 import type { Program } from './store/pinned-roots.ts';
 

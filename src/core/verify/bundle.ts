@@ -5,8 +5,8 @@ import type { Report } from '../report/report.ts';
 import { advancer, type TaskOptions, unlessCancelled } from '../base/task.ts';
 import type { Trust } from '../trust/index.ts';
 import { judgeTimestamp } from '../trust/timestamp/timestamp.ts';
-import { type VerifyHooks, verifyInput } from './verify.ts';
-import { minute } from '../repository/time.ts';
+import { type VerifyHooks, verifyInput } from './verify-input.ts';
+import { minute } from '../base/text.ts';
 import { parseAs, STATEMENT } from '../evidence/manifest.ts';
 import { type Bundle, readEvidenceBundle } from '../evidence/read.ts';
 
@@ -15,23 +15,19 @@ type Existence =
   | { time: string; warnings: Finding[]; doubt?: undefined }
   | { time: null; warnings?: undefined; doubt: string };
 
-/**
- * Reports on the signed file in a bundle: at the caller's time, else at a trusted timestamp's, else now.
- * A repository that repeats a receipt says that its time was not given: it stands for the "now" of that day.
- */
+/** Reports on the signed file in a bundle: at the caller's time, else at a trusted timestamp's, else now. */
 export async function verifyBundle(
   input: InputFile,
   own: Trust,
   task: TaskOptions,
   hooks: VerifyHooks,
-  // By identity, since a caller's `new Date()` can fall in the same millisecond as the clock's.
-  isTimeGiven = own.at !== own.clock,
 ): Promise<Report> {
   const bundle = await readEvidenceBundle(input, advancer(input.path, 'verifying', task));
   await input.assertUnchanged();
   if ('code' in bundle) return unreadable(input.path, own, bundle);
 
   const { name, receivedAt } = bundle.manifest;
+  const { isTimeGiven } = own;
   const trust = own.offering(bundle.offered);
   const now = isTimeGiven ? trust.asOfNow() : trust;
   const { time, warnings, doubt } = await unlessCancelled(existenceOf(bundle, now), task.signal);

@@ -4,7 +4,8 @@ import { claimsPractice } from '../trust/store/practice-identity.ts';
 import type { SignatureReport } from '../report/report.ts';
 import { day, quote } from '../base/text.ts';
 import { NOT_APPROVED } from '../trust/approval.ts';
-import type { Assessment, Trust } from '../trust/index.ts';
+import type { Assessment } from '../trust/assessment.ts';
+import type { Trust } from '../trust/index.ts';
 import type { Certificate } from '../x509/certificate.ts';
 
 interface JudgedSignature {

@@ -1,7 +1,7 @@
 // Work is counted, not timed. A stranger chooses the certificates and the revocation data in a bundle.
 import { Verify } from 'node:crypto';
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { Pool } from '../../../src/core/trust/pool.ts';
+import { Pool } from '../../../src/core/trust/path/pool.ts';
 import { CrlEntries } from '../../../src/core/trust/revocation/crl-entries.ts';
 import { Certificate } from '../../../src/core/x509/certificate.ts';
 import { octets } from '../../support/der.ts';

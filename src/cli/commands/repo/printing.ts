@@ -1,5 +1,5 @@
 import type { Report } from '../../../core/report/report.ts';
-import { minute } from '../../../core/repository/time.ts';
+import { minute } from '../../../core/base/text.ts';
 import type {
   Audit,
   Proof,

@@ -2,7 +2,7 @@ import type { Certificate } from '../../x509/certificate.ts';
 import { pathFields } from '../../x509/path-fields.ts';
 import { DSA } from '../../x509/public-key.ts';
 import { checkSigned } from '../../x509/signature.ts';
-import { pinOf, type Validation } from '../validation.ts';
+import { pinOf, type PathContext } from './context.ts';
 
 const MAX_PATH_LENGTH = 12;
 const MAX_PATHS = 16;
@@ -23,19 +23,19 @@ export function topOf(path: Path): Certificate {
   return path.at(-1) ?? path[0];
 }
 
-/** A depth-first search, bounded by `validation.stepsLeft`. */
-export function buildPaths(target: Certificate, validation: Validation): Built {
+/** A depth-first search, bounded by `context.stepsLeft`. */
+export function buildPaths(target: Certificate, context: PathContext): Built {
   const anchored: Path[] = [];
   const deadEnds: Path[] = [];
 
   function extend(path: Path): void {
     const top = topOf(path);
-    if (validation.anchors.has(top.sha256)) {
+    if (context.anchors.has(top.sha256)) {
       anchored.push(path);
       // An intermediate that the user trusts may still lead to a root that has revoked it.
       if (top.isSelfIssued) return;
     }
-    const issuers = path.length < MAX_PATH_LENGTH ? issuersOf(path, validation) : [];
+    const issuers = path.length < MAX_PATH_LENGTH ? issuersOf(path, context) : [];
     if (issuers.length === 0) deadEnds.push(path);
     for (const issuer of issuers) if (anchored.length < MAX_PATHS) extend([...path, issuer]);
   }
@@ -44,7 +44,7 @@ export function buildPaths(target: Certificate, validation: Validation): Built {
   // Pinned roots, then other roots, each by the shortest way; then other anchors, the highest first.
   const rank = (path: Path): number => {
     if (!topOf(path).isSelfIssued) return 3 * MAX_PATH_LENGTH - path.length + 1;
-    return (pinOf(topOf(path), validation) ? 0 : MAX_PATH_LENGTH) + path.length;
+    return (pinOf(topOf(path), context) ? 0 : MAX_PATH_LENGTH) + path.length;
   };
   return {
     anchored: anchored.sort((a, b) => rank(a) - rank(b)),
@@ -52,20 +52,20 @@ export function buildPaths(target: Certificate, validation: Validation): Built {
   };
 }
 
-function issuersOf(path: Path, validation: Validation): Certificate[] {
-  if (validation.stepsLeft < 0) return [];
+function issuersOf(path: Path, context: PathContext): Certificate[] {
+  if (context.stepsLeft < 0) return [];
   const top = topOf(path);
   // A name and key met before close a loop. A trusted certificate may still stand for another issue of itself.
   const closesLoop = (candidate: Certificate): boolean =>
     path.some(
       (earlier) => earlier.subjectKey === candidate.subjectKey && earlier.key.info.equals(candidate.key.info),
     ) &&
-    (!validation.anchors.has(candidate.sha256) || path.some(({ sha256 }) => sha256 === candidate.sha256));
+    (!context.anchors.has(candidate.sha256) || path.some(({ sha256 }) => sha256 === candidate.sha256));
   const merit = (candidate: Certificate): number =>
-    (validation.anchors.has(candidate.sha256) ? 2 : 0) + (candidate.isInDate(validation.at) ? 1 : 0);
+    (context.anchors.has(candidate.sha256) ? 2 : 0) + (candidate.isInDate(context.at) ? 1 : 0);
 
-  const named = validation.pool.named(top.issuerKey).sort((a, b) => merit(b) - merit(a));
-  const tried = named.filter((candidate) => (validation.stepsLeft -= stepsToTry(candidate)) >= 0);
+  const named = context.pool.named(top.issuerKey).sort((a, b) => merit(b) - merit(a));
+  const tried = named.filter((candidate) => (context.stepsLeft -= stepsToTry(candidate)) >= 0);
   const signers = tried.filter((candidate) => checkSigned(top.signed, candidate.key) !== 'bad');
   // With no true signer, one that the certificate claims is followed, so that a forgery is called one.
   const isForged = signers.length === 0 && !isSelfSigned(top);

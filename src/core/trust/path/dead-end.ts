@@ -3,11 +3,11 @@ import { quote } from '../../base/text.ts';
 import { displayName } from '../../x509/certificate.ts';
 import { ORGANIZATION, ORGANIZATIONAL_UNIT, valuesOf } from '../../x509/name.ts';
 import { howToGetBundle } from '../store/pinned-roots.ts';
-import type { Validation } from '../validation.ts';
+import type { PathContext } from './context.ts';
 import { isSelfSigned, type Path, topOf } from './build.ts';
 
 /** Says what is missing above a path that reaches no anchor, and how to get it. */
-export function deadEndFinding(path: Path, obstacles: readonly string[], { pins }: Validation): Finding {
+export function deadEndFinding(path: Path, obstacles: readonly string[], { pins }: PathContext): Finding {
   const top = topOf(path);
   const issuer = displayName(top.issuer);
   const pin = pins.find(({ name }) => name.toLowerCase() === issuer.toLowerCase());

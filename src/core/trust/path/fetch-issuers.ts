@@ -3,7 +3,7 @@ import type { Certificate } from '../../x509/certificate.ts';
 import { pathFields } from '../../x509/path-fields.ts';
 import type { Obtained, Wanted } from '../network/remote.ts';
 import { REQUESTS } from '../network/requests.ts';
-import type { Validation } from '../validation.ts';
+import type { PathContext } from './context.ts';
 import { buildPaths, type Built, isLinked, type Path, topOf } from './build.ts';
 
 /** From each of the cache and the network, for one certificate. */
@@ -16,14 +16,14 @@ interface Searched extends Built {
 }
 
 /** Builds paths, and where none reaches an anchor, follows the certificates' AIA addresses. */
-export async function searchPaths(target: Certificate, validation: Validation): Promise<Searched> {
-  let built = buildPaths(target, validation);
+export async function searchPaths(target: Certificate, context: PathContext): Promise<Searched> {
+  let built = buildPaths(target, context);
   const obstacles: string[] = [];
   const fetched: Obtained<Buffer[]>[] = [];
   // An issuer that has expired may since have been renewed.
   const isUsable = (path: Path): boolean =>
     isLinked(path) &&
-    (!target.isInDate(validation.at) || path.every((certificate) => certificate.isInDate(validation.at)));
+    (!target.isInDate(context.at) || path.every((certificate) => certificate.isInDate(context.at)));
 
   for (const origin of ['cache', 'network'] as const) {
     const tried = new Set<string>();
@@ -31,12 +31,12 @@ export async function searchPaths(target: Certificate, validation: Validation): 
       const url = issuerUrls(built).find((candidate) => !tried.has(candidate));
       if (url === undefined) break;
       tried.add(url);
-      const obtained = await validation.remote.obtain(origin, wantIssuers(url));
+      const obtained = await context.remote.obtain(origin, wantIssuers(url));
       if (typeof obtained === 'string') obstacles.push(obtained);
       if (typeof obtained !== 'object') continue;
       fetched.push(obtained);
-      if (obtained.value.filter((der) => validation.pool.add(der)).length > 0)
-        built = buildPaths(target, validation);
+      if (obtained.value.filter((der) => context.pool.add(der)).length > 0)
+        built = buildPaths(target, context);
     }
   }
 

@@ -4,7 +4,7 @@ import { DerCursor } from '../../asn1/der-cursor.ts';
 import { TAG } from '../../asn1/tags.ts';
 import { Extensions } from '../../x509/extensions.ts';
 import { type GeneralName, readGeneralNames, shareAName } from '../../x509/general-name.ts';
-import type { Revocation } from './statement.ts';
+import type { Revocation } from './revocation.ts';
 
 /** The shortest entry: its header, a serial number of one byte, and a UTCTime. */
 const MIN_ENTRY_BYTES = 20;

@@ -6,15 +6,8 @@ import { stepsToTry } from '../path/build.ts';
 import type { Link } from '../path/validate.ts';
 import { extendsBase, reasonsCovered } from './crl-scope.ts';
 import type { Crl } from './crl.ts';
-import {
-  isSignedBy,
-  isWeaklySigned,
-  ON_HOLD,
-  type StatusQuery,
-  type Revocation,
-  speaksFor,
-  type Statement,
-} from './statement.ts';
+import { ON_HOLD, type Revocation } from './revocation.ts';
+import { isSignedBy, isWeaklySigned, type StatusQuery, speaksFor, type Statement } from './statement.ts';
 
 /** For a list that names no next update. */
 const DEFAULT_LIFE = 24 * 60 * 60 * 1000;

@@ -1,6 +1,7 @@
 import { type Finding, finding } from '../../report/findings.ts';
 import { day, quote } from '../../base/text.ts';
-import { ON_HOLD, type StatusQuery, type Revocation } from './statement.ts';
+import { ON_HOLD, type Revocation } from './revocation.ts';
+import type { StatusQuery } from './statement.ts';
 import type { RevocationStatus } from './weigh.ts';
 
 const REASONS: Record<number, string> = {

@@ -16,7 +16,7 @@ import { Certificate } from '../../x509/certificate.ts';
 import { Extensions } from '../../x509/extensions.ts';
 import { readAlgorithm } from '../../x509/public-key.ts';
 import { readSigned, type Signed } from '../../x509/signature.ts';
-import type { Revocation } from './statement.ts';
+import type { Revocation } from './revocation.ts';
 
 export const NONCE = '1.3.6.1.5.5.7.48.1.2';
 const BASIC_RESPONSE = '1.3.6.1.5.5.7.48.1.1';

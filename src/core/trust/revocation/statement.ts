@@ -3,18 +3,11 @@ import type { Certificate } from '../../x509/certificate.ts';
 import type { PublicKey } from '../../x509/public-key.ts';
 import { checkSigned, isBrokenKey, isWeakKey, type Signed } from '../../x509/signature.ts';
 import type { Link } from '../path/validate.ts';
-import type { Validation } from '../validation.ts';
+import type { Validation } from './context.ts';
+import type { Revocation } from './revocation.ts';
 
-export const ON_HOLD = 6;
 /** For clocks that disagree. */
 export const CLOCK_SKEW = 5 * 60 * 1000;
-
-export interface Revocation {
-  date: Date;
-  reason: number;
-  /** When the key is thought to have been compromised, where that is earlier. */
-  invalidSince?: Date;
-}
 
 /** One certificate of a sound path, whose status is asked. */
 export interface StatusQuery {

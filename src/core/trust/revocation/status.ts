@@ -10,7 +10,8 @@ import { acceptBase, type BaseList } from './crl-statements.ts';
 import { Crl } from './crl.ts';
 import type { OcspResponse } from './ocsp-response.ts';
 import { ocspStatements } from './ocsp-statements.ts';
-import { ON_HOLD, type StatusQuery, type Statement } from './statement.ts';
+import { ON_HOLD } from './revocation.ts';
+import type { StatusQuery, Statement } from './statement.ts';
 import { type RevocationStatus, weigh } from './weigh.ts';
 
 const MAX_URLS = 4;

@@ -1,7 +1,8 @@
 import { day } from '../../base/text.ts';
 import { ALL_REASONS } from '../../x509/distribution-point.ts';
-import type { Validation } from '../validation.ts';
-import { CLOCK_SKEW, ON_HOLD, type Revocation, type Statement } from './statement.ts';
+import type { Validation } from './context.ts';
+import { ON_HOLD, type Revocation } from './revocation.ts';
+import { CLOCK_SKEW, type Statement } from './statement.ts';
 
 const HOLD_REASON = 1 << ON_HOLD;
 

@@ -1,7 +1,7 @@
-import { parseAsn1 } from '../asn1/asn1.ts';
-import { Certificate } from '../x509/certificate.ts';
-import { fieldsOf } from '../asn1/der-cursor.ts';
-import { nameKey, readName } from '../x509/name.ts';
+import { parseAsn1 } from '../../asn1/asn1.ts';
+import { Certificate } from '../../x509/certificate.ts';
+import { fieldsOf } from '../../asn1/der-cursor.ts';
+import { nameKey, readName } from '../../x509/name.ts';
 
 const VERSION_TAG = 0xa0;
 const MAX_NAME_LENGTH = 16 << 10;

@@ -1,7 +1,13 @@
 import type { Report } from '../report/report.ts';
-import type { Arrival, EvidenceHashes } from './entry.ts';
+import type { EvidenceHashes } from './kinds.ts';
 
 export const STATEMENT_FORMAT = 'sealbench-receipt';
+
+export interface Arrival {
+  name: string;
+  receivedAt: string;
+  package: { size: number; sha256: string };
+}
 
 /** What a timestamp is asked for. It travels in bundles, so it names no folder of this computer. */
 export function statementOf(arrival: Arrival, report: Report, evidence: EvidenceHashes): Buffer {

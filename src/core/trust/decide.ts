@@ -1,16 +1,17 @@
-import { type Finding, finding, verdictOf } from '../../report/findings.ts';
-import type { Certificate } from '../../x509/certificate.ts';
-import type { StatusQuery } from '../revocation/statement.ts';
-import { revocationFindings } from '../revocation/findings.ts';
-import { revocationStatus } from '../revocation/status.ts';
-import { pinOf, type Validation } from '../validation.ts';
-import type { Program } from '../store/pinned-roots.ts';
-import { buildPaths, isLinked, type Path, topOf } from './build.ts';
-import { dateFindings } from './certificate-rules.ts';
-import { deadEndFinding } from './dead-end.ts';
-import { searchPaths } from './fetch-issuers.ts';
-import type { PolicyOptions } from './policies.ts';
-import { type Link, type Validated, validatePath } from './validate.ts';
+import { type Finding, finding, verdictOf } from '../report/findings.ts';
+import type { Certificate } from '../x509/certificate.ts';
+import type { StatusQuery } from './revocation/statement.ts';
+import { revocationFindings } from './revocation/findings.ts';
+import { revocationStatus } from './revocation/status.ts';
+import type { Validation } from './revocation/context.ts';
+import { pinOf } from './path/context.ts';
+import type { Program } from './store/pinned-roots.ts';
+import { buildPaths, isLinked, type Path, topOf } from './path/build.ts';
+import { dateFindings } from './path/certificate-rules.ts';
+import { deadEndFinding } from './path/dead-end.ts';
+import { searchPaths } from './path/fetch-issuers.ts';
+import type { PolicyOptions } from './path/policies.ts';
+import { type Link, type Validated, validatePath } from './path/validate.ts';
 
 /** How many separate CRL signers may wait on one another. */
 const MAX_CRL_SIGNER_DEPTH = 3;
