@@ -1,6 +1,7 @@
 import type { HashName } from '../core/crypto/hashes.ts';
 import type { ReportEntry } from '../core/report/html-report.ts';
 import type { CertificateSummary } from '../core/report/report.ts';
+import type { Placement, SignJob } from '../core/sign/plan.ts';
 import type { Exchange, Reply } from '../core/trust/network/exchange.ts';
 import type {
   Argument,
@@ -41,18 +42,22 @@ export interface OpeningCalls {
   gather(paths: string[]): Promise<{ files: string[]; holdsSigned: boolean; problem: Problem | null }>;
 }
 
-export interface SignJob {
-  source: ShownFile;
-  out: string;
-  overwrite: boolean;
+/** A job of the plan, with the state in which the user saw its source. */
+export interface ShownJob extends SignJob {
+  stamp: string;
 }
 
 export interface SigningCalls {
   examine(file: string): Promise<Omit<Source, 'hasChanged'> & { stamp: string }>;
+  /** Where each signed file goes, and whether a file is there already. */
+  planSigning(request: {
+    files: { source: string; placement: Placement }[];
+    format: FormatName;
+  }): Promise<{ destination: string; taken: boolean }[]>;
   checkKey(request: { key: WorkerKey; format: FormatName }): Promise<KeyCheck>;
   sign(request: {
     batch: number;
-    jobs: SignJob[];
+    jobs: ShownJob[];
     key: WorkerKey;
     format: FormatName;
     choices: FormatChoices;

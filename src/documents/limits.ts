@@ -16,7 +16,6 @@ export const LIMITS = {
   memberBytes: 128 * MIB,
   members: 10_000,
   archiveDepth: 3,
-  seconds: 60,
 } as const;
 
 export function inMegabytes(bytes: number): string {

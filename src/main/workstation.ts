@@ -4,7 +4,7 @@ import type { Cards } from './processes/cards.ts';
 import { ChosenFiles } from './files/chosen-files.ts';
 import type { Services } from './requests/services.ts';
 import { Inbox } from './requests/inbox.ts';
-import { serveDrops, serveRequests, tellerOf } from './window/ipc.ts';
+import { serveDrops, serveRequests, emitterFor } from './window/ipc.ts';
 import type { LaunchArguments } from './files/launch-arguments.ts';
 import { installMenus } from './window/menu.ts';
 import { PreviewClient } from './processes/preview-client.ts';
@@ -29,17 +29,17 @@ export interface Workstation {
 export function openWorkstation(launch: LaunchArguments): Workstation {
   clearScratch();
   const window = createWindow();
-  const tell = tellerOf(window.webContents);
+  const emit = emitterFor(window.webContents);
   let cards: Promise<Cards> | undefined;
   const loadCards = (): Promise<Cards> =>
-    (cards ??= import('./processes/cards.ts').then(({ Cards }) => new Cards(window, tell, launch.module)));
+    (cards ??= import('./processes/cards.ts').then(({ Cards }) => new Cards(window, emit, launch.module)));
   const files = new ChosenFiles();
   const services: Services = {
     window,
-    tell,
+    emit,
     files,
     content: new ShownContent(files),
-    worker: new WorkerClient(tell, loadCards),
+    worker: new WorkerClient(emit, loadCards),
     previews: new PreviewClient(() => launchUtility('preview')),
     cards: loadCards,
   };
@@ -58,7 +58,7 @@ export function openWorkstation(launch: LaunchArguments): Workstation {
     inbox.deliver(paths, { isDropped: true });
   });
   installMenus(window, (command) => {
-    tell('command', command);
+    emit('command', command);
   });
   // A report that is being printed has a hidden window, which must not keep the program alive.
   window.on('closed', () => {

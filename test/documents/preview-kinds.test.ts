@@ -3,7 +3,7 @@ import { createHash } from 'node:crypto';
 import { deflateSync } from 'node:zlib';
 import fc from 'fast-check';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
-import { PreviewClient } from '../../src/main/processes/preview-client.ts';
+import { MAX_PREVIEW_MILLISECONDS, PreviewClient } from '../../src/main/processes/preview-client.ts';
 import { identify } from '../../src/documents/identify.ts';
 import { LIMITS } from '../../src/documents/limits.ts';
 import { memorySource } from '../../src/documents/source.ts';
@@ -202,7 +202,7 @@ test('a process that hangs is ended, and the next request gets a new one', async
     return child;
   });
   const hung = expect(client.call('openPreview', {})).rejects.toThrow('took too long');
-  await vi.advanceTimersByTimeAsync(LIMITS.seconds * 1000);
+  await vi.advanceTimersByTimeAsync(MAX_PREVIEW_MILLISECONDS);
   await hung;
   expect(children[0].kill).toHaveBeenCalledOnce();
 

@@ -5,8 +5,8 @@ import type { Signer } from '../signers/signer.ts';
 import { throwIfCancelled, unlessCancelled } from '../base/task.ts';
 
 /** Shorter messages go to the signer whole, since some tokens insist on doing the hashing. */
-const LONGEST_MESSAGE = 4 << 20;
-const LONGEST_WITHOUT_DIGESTS = 32 << 20;
+const MAX_MESSAGE_BYTES = 4 << 20;
+const MAX_BYTES_WITHOUT_DIGEST = 32 << 20;
 
 /** A signer for one batch. Once it fails, every later call fails with that error and does not reach it. */
 export class BatchKey {
@@ -41,10 +41,10 @@ export class BatchKey {
     for await (const chunk of message) {
       digest.update(chunk);
       size += chunk.length;
-      if (!signDigest && size > LONGEST_WITHOUT_DIGESTS) throw tooLong();
-      if (!signDigest || size <= LONGEST_MESSAGE) held.push(chunk);
+      if (!signDigest && size > MAX_BYTES_WITHOUT_DIGEST) throw tooLong();
+      if (!signDigest || size <= MAX_MESSAGE_BYTES) held.push(chunk);
     }
-    if (!signDigest || size <= LONGEST_MESSAGE) return this.sign(Buffer.concat(held), hash, before);
+    if (!signDigest || size <= MAX_MESSAGE_BYTES) return this.sign(Buffer.concat(held), hash, before);
     await before();
     return this.#guarded(() => signDigest(digest.digest(), hash));
   }

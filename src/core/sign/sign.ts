@@ -7,7 +7,8 @@ import type { Format, WriteOptions } from '../formats/format.ts';
 import { FORMATS } from '../formats/index.ts';
 import type { FormatName, Report } from '../report/report.ts';
 import { BatchKey } from './batch-key.ts';
-import { type Job, type OutputOptions, type PlanOptions, SignPlan } from './plan.ts';
+import { type OutputOptions, planSigning, type SignJob, type SignPlan } from './plan.ts';
+import { Preflight } from './preflight.ts';
 import type { Signer } from '../signers/signer.ts';
 import { advancer, throwIfCancelled, unlessCancelled } from '../base/task.ts';
 import { quote } from '../base/text.ts';
@@ -27,8 +28,8 @@ export interface SignOptions extends OutputOptions, FormatChoices, VerifyOptions
   onWarning?: (warning: Finding) => void;
 }
 
-/** What the window may add. No caller of the library can. */
-interface BatchOptions extends SignOptions, PlanOptions {
+/** What is left to say once there is a plan. */
+interface BatchOptions extends Omit<SignOptions, keyof OutputOptions | 'format'> {
   /** Called last thing before each signature is asked of the signer. If it throws, that file alone fails. */
   beforeSignature?: (source: string) => void | Promise<void>;
 }
@@ -58,22 +59,34 @@ export function signAll(
 export async function* signBatch(
   files: readonly string[],
   openSigner: () => Promise<Signer>,
+  options: SignOptions,
+  environment?: TrustEnvironment,
+): AsyncGenerator<Outcome> {
+  const plan = await planSigning(files, formatNamed(options.format ?? 'dcarcsf'), options);
+  yield* signPlan(plan, openSigner, options, environment);
+}
+
+/** Carries out a plan. The window makes its own, and shows it to the user first. */
+export async function* signPlan(
+  plan: SignPlan,
+  openSigner: () => Promise<Signer>,
   options: BatchOptions,
   environment?: TrustEnvironment,
 ): AsyncGenerator<Outcome> {
-  const format = formatNamed(options.format ?? 'dcarcsf');
+  const { format } = plan;
   const trust = await Trust.load(options, environment);
   // `at` is for the report. Whether a certificate may sign is always a question about now.
   const trustNow = options.evidence
     ? await Trust.load({ ...options, at: undefined, evidence: undefined }, environment)
     : trust.asOfNow();
-  const plan = await SignPlan.for(files, format, options);
-  const jobs: Job[] = [];
-  for (const file of files) {
+  const preflight = await Preflight.of(plan, options);
+  const jobs: SignJob[] = [];
+  for (const job of plan.jobs) {
     try {
-      jobs.push(await plan.add(file));
+      await preflight.check(job);
+      jobs.push(job);
     } catch (error) {
-      yield { file, error: toSealbenchError(error) };
+      yield { file: job.source, error: toSealbenchError(error) };
     }
   }
 
@@ -154,7 +167,7 @@ function timestamper(
 }
 
 async function signJob(
-  { source, destination }: Job,
+  { source, destination, overwrite }: SignJob,
   { certificate, chain, key }: Key,
   { format, trust, options, timestamp }: Batch,
 ): Promise<Report> {
@@ -181,7 +194,7 @@ async function signJob(
       );
     }
     throwIfCancelled(options.signal);
-    await output.commit(destination, options.overwrite ?? false);
+    await output.commit(destination, overwrite);
     return report;
   });
 }

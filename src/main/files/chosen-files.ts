@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import path from 'node:path';
 import type { ReportEntry } from '../../core/report/html-report.ts';
+import type { Placement } from '../../core/sign/plan.ts';
 import type { ChosenFile, FormatName } from '../../contract/bridge.ts';
 import { badRequest } from '../window/ipc.ts';
 import type { ShownFile } from '../../core/files/shown-file.ts';
@@ -23,10 +24,10 @@ interface KnownFile {
   entry?: ReportEntry;
   /** The document in it that was last shown. */
   shownContent?: { name: string; document: number | null };
-  /** Where its signed file goes by default, in each format that fits it. */
-  signedAs?: Partial<Record<FormatName, string>>;
-  /** Where the user wants it instead. A name holds for one format. */
-  movedTo?: { folder: string; name?: string; format: FormatName };
+  /** The formats that it was found to fit. */
+  formats?: FormatName[];
+  /** Where the user wants its signed file. A whole path holds for one format. */
+  movedTo?: Placement & { format: FormatName };
 }
 
 /** The only files that the page can speak of. */

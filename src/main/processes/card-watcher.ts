@@ -69,9 +69,9 @@ export class CardWatcher {
     return survey;
   }
 
-  async #untilChanged(mostPolls: number): Promise<void> {
+  async #untilChanged(maxPolls: number): Promise<void> {
     const { signal } = this.#stopping;
-    for (let poll = 0; poll < mostPolls; poll++) {
+    for (let poll = 0; poll < maxPolls; poll++) {
       await setTimeout(POLL_MILLISECONDS, undefined, { signal });
       for (const { client, presence } of this.#watched) {
         if ((await unlessCancelled(client.call('presence', undefined), signal)) !== presence) return;

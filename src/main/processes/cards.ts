@@ -15,7 +15,7 @@ import { driversToAsk, type Modules } from '../../core/signers/card/survey.ts';
 import { whyNoKey } from '../../core/signers/card/why-no-key.ts';
 import type { KeyChoice } from '../../contract/bridge.ts';
 import { CardWatcher } from './card-watcher.ts';
-import { badRequest, type Tell } from '../window/ipc.ts';
+import { badRequest, type Emit } from '../window/ipc.ts';
 import { launchUtility } from './utility-process.ts';
 
 const launchToken: Launcher = () => launchUtility('token');
@@ -23,7 +23,7 @@ const launchToken: Launcher = () => launchUtility('token');
 /** The main process's hold on the cards. Watching, signing and diagnosing take turns. */
 export class Cards {
   readonly #window: BrowserWindow;
-  readonly #tell: Tell;
+  readonly #emit: Emit;
   /** The driver that Sealbench was started with. */
   readonly #module: string | undefined;
   #keys: CardKey[] = [];
@@ -32,9 +32,9 @@ export class Cards {
   #signer: CardSigner | undefined;
   #turn: Promise<unknown> = Promise.resolve();
 
-  constructor(window: BrowserWindow, tell: Tell, module: string | undefined) {
+  constructor(window: BrowserWindow, emit: Emit, module: string | undefined) {
     this.#window = window;
-    this.#tell = tell;
+    this.#emit = emit;
     this.#module = module;
   }
 
@@ -121,7 +121,7 @@ export class Cards {
         launchToken,
         (surveys) => {
           const keys = (this.#keys = cardKeys(surveys).filter((key) => !isIncidental(key)));
-          this.#tell('cards', {
+          this.#emit('cards', {
             cards: keys.map((key) => ({
               ...describeKey(key, keys),
               id: idOf(key),
@@ -132,7 +132,7 @@ export class Cards {
         },
       );
     } catch (error) {
-      this.#tell('cards', { cards: [], problem: toProblem(error) });
+      this.#emit('cards', { cards: [], problem: toProblem(error) });
     }
   }
 

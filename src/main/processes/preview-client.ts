@@ -1,9 +1,10 @@
 import { SealbenchError } from '../../core/base/errors.ts';
 import type { ChildPort } from '../../core/base/rpc.ts';
 import { OnDemandProcess } from './on-demand-process.ts';
-import { LIMITS } from '../../documents/limits.ts';
 import type { Located, PreviewCalls } from '../../contract/preview-process.ts';
 
+/** A stranger's file may keep the process busy for so long. */
+export const MAX_PREVIEW_MILLISECONDS = 60_000;
 /** Ending the process gives back the memory of whatever it had read. */
 const IDLE_MILLISECONDS = 120_000;
 const WARM_UP_MILLISECONDS = 1000;
@@ -36,7 +37,7 @@ export class PreviewClient {
     const deadline =
       name === 'previewFingerprint'
         ? undefined
-        : setTimeout(() => void this.stop('Reading it took too long.'), LIMITS.seconds * 1000);
+        : setTimeout(() => void this.stop('Reading it took too long.'), MAX_PREVIEW_MILLISECONDS);
     try {
       return await this.#process.peer().call(name, request as never);
     } finally {

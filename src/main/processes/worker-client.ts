@@ -1,6 +1,6 @@
 import { SealbenchError } from '../../core/base/errors.ts';
 import type { Cards } from './cards.ts';
-import type { Tell } from '../window/ipc.ts';
+import type { Emit } from '../window/ipc.ts';
 import { OnDemandProcess } from './on-demand-process.ts';
 import { exchangeByProxy, usesProxy } from './system-proxy.ts';
 import { launchUtility } from './utility-process.ts';
@@ -17,14 +17,14 @@ export class WorkerClient {
   readonly #listeners = new Map<number, (outcome: BatchOutcome) => void>();
   #batches = 0;
 
-  constructor(tell: Tell, cards: () => Promise<Cards>) {
+  constructor(emit: Emit, cards: () => Promise<Cards>) {
     const answers: MainCalls = {
       progress: (progress) => {
-        tell('progress', progress);
+        emit('progress', progress);
       },
       outcome: (outcome) => this.#listeners.get(outcome.batch)?.(outcome),
       received: (receipt) => {
-        tell('received', receipt);
+        emit('received', receipt);
       },
       usesProxy,
       exchangeByProxy,

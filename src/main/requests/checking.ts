@@ -18,7 +18,7 @@ const WRITERS: Record<ReportKind, (entries: ReportEntry[]) => string | Promise<B
 };
 
 export function checkHandlers(services: Services): HandlersOf<CheckRequests> {
-  const { tell, files, worker, content } = services;
+  const { emit, files, worker, content } = services;
   const beside = (file: { path: string }, name: string): string => path.join(path.dirname(file.path), name);
 
   return {
@@ -27,7 +27,7 @@ export function checkHandlers(services: Services): HandlersOf<CheckRequests> {
       return worker.batch('checkAll', { files: known.map((file) => file.path) }, ({ index, entry }) => {
         const file = handles[index] ?? '';
         files.get(file).entry = entry;
-        tell(
+        emit(
           'checked',
           'error' in entry
             ? { file, problem: entry.error }

@@ -25,7 +25,7 @@ export class Inbox {
   deliver(paths: readonly string[], how: Partial<Pick<Opening, 'intent' | 'isDropped'>>): void {
     this.#queue = this.#queue.then(async () => {
       const opening = await this.open(paths, how.intent);
-      if (opening) this.#services.tell('opened', { ...opening, isDropped: how.isDropped });
+      if (opening) this.#services.emit('opened', { ...opening, isDropped: how.isDropped });
     });
   }
 

@@ -1,15 +1,15 @@
 import type { BrowserWindow } from 'electron';
 import type { Cards } from '../processes/cards.ts';
 import type { ChosenFiles } from '../files/chosen-files.ts';
-import type { Tell } from '../window/ipc.ts';
+import type { Emit } from '../window/ipc.ts';
 import type { PreviewClient } from '../processes/preview-client.ts';
 import type { ShownContent } from '../files/shown-content.ts';
 import type { WorkerClient } from '../processes/worker-client.ts';
 
-/** What the answers to the page's requests have to work with. */
+/** What the request handlers share. */
 export interface Services {
   window: BrowserWindow;
-  tell: Tell;
+  emit: Emit;
   files: ChosenFiles;
   content: ShownContent;
   worker: WorkerClient;

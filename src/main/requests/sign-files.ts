@@ -12,18 +12,17 @@ export async function signFiles(
   { files: requested, key, format, choices }: SignRequest,
   services: Services,
 ): Promise<void> {
-  const { files, worker, tell } = services;
+  const { files, worker, emit } = services;
   if (requested.some(({ source, destination }) => files.get(destination).plannedFor !== source + format))
     throw badRequest();
-  const jobs = requested.map(({ source, destination, overwrite }) => ({
-    source: files.shown(source, 'document'),
-    out: files.get(destination, 'destination').path,
-    overwrite,
-  }));
+  const jobs = requested.map(({ source, destination, overwrite }) => {
+    const { path, stamp } = files.shown(source, 'document');
+    return { source: path, stamp, destination: files.get(destination, 'destination').path, overwrite };
+  });
   // What the user has not seen stops the whole batch, before the PIN is used.
-  for (const { source, out, overwrite } of jobs) {
-    await assertAsShown(source);
-    if (!overwrite) await assertFree(out);
+  for (const { source, stamp, destination, overwrite } of jobs) {
+    await assertAsShown({ path: source, stamp });
+    if (!overwrite) await assertFree(destination);
   }
 
   const run = async (): Promise<boolean> => {
@@ -34,7 +33,7 @@ export async function signFiles(
       ({ index, entry }) => {
         const source = requested[index]?.source ?? '';
         hasSigned ||= !('error' in entry);
-        tell(
+        emit(
           'signed',
           'error' in entry
             ? { source, problem: entry.error }

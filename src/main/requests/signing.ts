@@ -1,8 +1,7 @@
 import path from 'node:path';
-import { exists } from '../../core/files/look-up.ts';
 import { loadConfiguration } from '../../core/settings/index.ts';
 import { assertNotFixed, readPolicy } from '../../core/settings/policy.ts';
-import type { FormatName, SignRequests } from '../../contract/bridge.ts';
+import type { Batch, Plan, SignRequests } from '../../contract/bridge.ts';
 import type { Services } from './services.ts';
 import { askToOpen, askWhereToSave } from '../window/dialogs.ts';
 import { badRequest } from '../window/ipc.ts';
@@ -13,12 +12,22 @@ export function signHandlers(services: Services): HandlersOf<SignRequests> {
   const { window, files, worker } = services;
   let isSigning = false;
 
-  function destinationOf(source: string, format: FormatName, outputFolder: string | null): string {
-    const { signedAs, movedTo } = files.get(source, 'document');
-    const beside = signedAs?.[format];
-    if (beside === undefined) throw badRequest();
-    const name = movedTo?.format === format ? movedTo.name : undefined;
-    return path.join(movedTo?.folder ?? outputFolder ?? path.dirname(beside), name ?? path.basename(beside));
+  async function planSigning({ files: sources, format }: Batch): Promise<Plan> {
+    const { settings, policy } = await loadConfiguration();
+    const placed = sources.map((handle) => {
+      const { path: source, formats, movedTo } = files.get(handle, 'document');
+      if (!formats?.includes(format)) throw badRequest();
+      const folder = movedTo?.folder ?? settings.outputFolder ?? undefined;
+      return { source, placement: { folder, file: movedTo?.format === format ? movedTo.file : undefined } };
+    });
+    const planned = await worker.call('planSigning', { files: placed, format });
+    return {
+      destinations: planned.map(({ destination, taken }, index) => ({
+        ...files.add(destination, 'destination', { plannedFor: `${sources[index] ?? ''}${format}` }),
+        taken,
+      })),
+      isFixed: 'outputFolder' in policy.values,
+    };
   }
 
   return {
@@ -27,19 +36,11 @@ export function signHandlers(services: Services): HandlersOf<SignRequests> {
       const { stamp, ...source } = await worker.call('examine', file.path);
       const hasChanged = stamp !== (file.stamp ?? stamp);
       file.stamp = stamp;
-      file.signedAs = Object.fromEntries(source.offers.map(({ name, destination }) => [name, destination]));
+      file.formats = source.offers.map(({ name }) => name);
       return { ...source, hasChanged };
     },
 
-    async planSigning({ files: sources, format }) {
-      const { settings, policy } = await loadConfiguration();
-      const destinations = sources.map(async (source) => {
-        const file = destinationOf(source, format, settings.outputFolder);
-        const destination = files.add(file, 'destination', { plannedFor: source + format });
-        return { ...destination, taken: await exists(file).catch(() => false) };
-      });
-      return { destinations: await Promise.all(destinations), isFixed: 'outputFolder' in policy.values };
-    },
+    planSigning,
 
     async moveSigned({ files: sources, format }) {
       assertNotFixed(await readPolicy(), 'outputFolder', 'signed files cannot go elsewhere');
@@ -50,13 +51,13 @@ export function signHandlers(services: Services): HandlersOf<SignRequests> {
         for (const source of sources) files.get(source, 'document').movedTo = { folder, format };
         return true;
       }
-      const suggestion = destinationOf(first, format, (await loadConfiguration()).settings.outputFolder);
+      const [planned] = (await planSigning({ files: sources, format })).destinations;
+      const suggestion = files.get(planned?.id ?? '').path;
       const chosen = await askWhereToSave(window, 'Save the signed file as', suggestion);
       if (chosen === undefined) return false;
       const extension = path.extname(suggestion);
-      const name =
-        path.basename(chosen) + (chosen.toLowerCase().endsWith(extension.toLowerCase()) ? '' : extension);
-      files.get(first).movedTo = { folder: path.dirname(chosen), name, format };
+      const file = chosen + (chosen.toLowerCase().endsWith(extension.toLowerCase()) ? '' : extension);
+      files.get(first).movedTo = { folder: path.dirname(chosen), file, format };
       return true;
     },
 

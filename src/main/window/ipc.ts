@@ -32,11 +32,11 @@ export function serveDrops(page: WebContents, open: (paths: string[]) => void): 
   });
 }
 
-export type Tell = <Name extends keyof Events>(name: Name, news: Events[Name]) => void;
+export type Emit = <Name extends keyof Events>(name: Name, payload: Events[Name]) => void;
 
-export function tellerOf(page: WebContents): Tell {
-  return (name, news) => {
-    if (!page.isDestroyed()) page.send(`${EVENT_CHANNEL}:${name}`, forDisplay(news));
+export function emitterFor(page: WebContents): Emit {
+  return (name, payload) => {
+    if (!page.isDestroyed()) page.send(`${EVENT_CHANNEL}:${name}`, forDisplay(payload));
   };
 }
 

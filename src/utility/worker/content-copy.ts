@@ -6,7 +6,7 @@ import { removeScratchFile } from '../../core/files/scratch.ts';
 import { type ShownFile, stampOf } from '../../core/files/shown-file.ts';
 
 /** A small package can inflate to any size, and opening one must not fill the disk. */
-const LARGEST_COPY = 2 * 2 ** 30;
+const MAX_COPY_BYTES = 2 * 2 ** 30;
 const TOO_LARGE = 'It is larger than 2 GB, which is more than Sealbench unpacks to show. Save it to see it.';
 
 /** Keeps the bytes that are being verified, to show them. Where that fails, verifying goes on without. */
@@ -21,7 +21,7 @@ export class ContentCopy {
   }
 
   async add(chunk: Uint8Array): Promise<void> {
-    if ((this.#size += chunk.length) > LARGEST_COPY) this.#absence ??= TOO_LARGE;
+    if ((this.#size += chunk.length) > MAX_COPY_BYTES) this.#absence ??= TOO_LARGE;
     if (this.#absence !== undefined) return;
     try {
       await onDisk('write', this.#file, async () =>

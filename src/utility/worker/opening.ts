@@ -8,7 +8,7 @@ import type { OpeningCalls } from '../../contract/worker-process.ts';
 
 const MAX_FILES = 10_000;
 /** What Windows, macOS and Office leave in a folder, and Explorer hides. */
-const LITTER = /^(?:\.|~\$|thumbs\.db$|desktop\.ini$)/i;
+const SYSTEM_FILE = /^(?:\.|~\$|thumbs\.db$|desktop\.ini$)/i;
 
 const TOO_MANY: Problem = {
   code: 'usage',
@@ -24,7 +24,7 @@ export const openingCalls: OpeningCalls = {
     const files = new Set<string>();
     let problem: Problem | null = null;
     let holdsSigned = false;
-    for await (const { file, error } of withoutLitter(paths)) {
+    for await (const { file, error } of withoutSystemFiles(paths)) {
       if (error) {
         problem ??= toProblem(error);
         continue;
@@ -37,12 +37,12 @@ export const openingCalls: OpeningCalls = {
   },
 };
 
-/** What the user named is never litter. Below it, a hidden folder is, with all that it holds. */
-async function* withoutLitter(paths: readonly string[]): AsyncGenerator<Walked> {
+/** What the user named is always kept. Below it, a hidden folder is left out with all that it holds. */
+async function* withoutSystemFiles(paths: readonly string[]): AsyncGenerator<Walked> {
   for (const named of paths) {
     for await (const found of walk([named])) {
       const below = path.relative(named, found.file).split(path.sep);
-      if (!below.some((name) => LITTER.test(name))) yield found;
+      if (!below.some((name) => SYSTEM_FILE.test(name))) yield found;
     }
   }
 }

@@ -8,7 +8,7 @@ import { PINNED_ROOTS } from '../../core/trust/store/pinned-roots.ts';
 import type { Certificate } from '../../core/x509/certificate.ts';
 import type { SignatureView } from '../../contract/bridge.ts';
 
-const LONGEST_RAW_TEXT = 200_000;
+const MAX_RAW_TEXT_LENGTH = 200_000;
 
 export interface Seen {
   found: FoundSignature;
@@ -32,7 +32,7 @@ export function signatureView(
       };
     }),
     end: endOf(signature, report),
-    raw: { body: raw.slice(0, LONGEST_RAW_TEXT), isCutShort: raw.length > LONGEST_RAW_TEXT },
+    raw: { body: raw.slice(0, MAX_RAW_TEXT_LENGTH), isCutShort: raw.length > MAX_RAW_TEXT_LENGTH },
   };
 }
 

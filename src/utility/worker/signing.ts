@@ -1,7 +1,8 @@
 import { InputFile } from '../../core/files/input-file.ts';
-import { assertFree } from '../../core/files/look-up.ts';
+import { assertFree, exists } from '../../core/files/look-up.ts';
 import { formatOf, FORMATS, formatsFor } from '../../core/formats/index.ts';
-import { judgeSigner, signBatch } from '../../core/sign/sign.ts';
+import { destinationOf } from '../../core/sign/plan.ts';
+import { judgeSigner, signPlan } from '../../core/sign/sign.ts';
 import { openPkcs12Signer } from '../../core/signers/pkcs12/index.ts';
 import { openPracticeSigner } from '../../core/signers/practice/index.ts';
 import type { Signer } from '../../core/signers/signer.ts';
@@ -11,7 +12,7 @@ import { Certificate } from '../../core/x509/certificate.ts';
 import { assertAsShown, stampOf } from '../../core/files/shown-file.ts';
 import { isOpenElsewhere } from './open-elsewhere.ts';
 import { Outages } from './outages.ts';
-import type { SigningCalls, SignJob, WorkerKey } from '../../contract/worker-process.ts';
+import type { ShownJob, SigningCalls, WorkerKey } from '../../contract/worker-process.ts';
 import type { WorkerContext } from './context.ts';
 
 export function signingCalls(context: WorkerContext): SigningCalls {
@@ -32,6 +33,14 @@ export function signingCalls(context: WorkerContext): SigningCalls {
       }));
     },
 
+    planSigning: ({ files, format }) =>
+      Promise.all(
+        files.map(async ({ source, placement }) => {
+          const destination = destinationOf(source, FORMATS[format], placement);
+          return { destination, taken: await exists(destination).catch(() => false) };
+        }),
+      ),
+
     async checkKey({ key, format }) {
       const { noting } = (outages = new Outages(context.environment.fetch));
       const options = await context.start('key');
@@ -51,24 +60,20 @@ export function signingCalls(context: WorkerContext): SigningCalls {
     },
 
     async sign({ batch, jobs, key, format, choices }) {
-      const sources = jobs.map(({ source }) => source.path);
-      const bySource = new Map(jobs.map((job, index) => [job.source.path, { ...job, index }]));
-      const jobOf = (source: string): SignJob & { index: number } =>
-        bySource.get(source) as SignJob & { index: number };
-      const outcomes = signBatch(
-        sources,
+      const bySource = new Map(jobs.map((job, index) => [job.source, { ...job, index }]));
+      const jobOf = (source: string): ShownJob & { index: number } =>
+        bySource.get(source) as ShownJob & { index: number };
+      const outcomes = signPlan(
+        { format: FORMATS[format], jobs },
         () => openSigner(key, context),
         {
           ...(await context.start('sign')),
           ...choices,
-          format,
-          overwrite: jobs.some(({ overwrite }) => overwrite),
-          destinationOf: (source) => jobOf(source).out,
           // Asked again once the content is read, so that what is signed is what was shown.
-          async beforeSignature(file) {
-            const { source, out, overwrite } = jobOf(file);
-            await assertAsShown(source);
-            if (!overwrite) await assertFree(out);
+          async beforeSignature(source) {
+            const { stamp, destination, overwrite } = jobOf(source);
+            await assertAsShown({ path: source, stamp });
+            if (!overwrite) await assertFree(destination);
           },
         },
         { fetch: outages.skipping },

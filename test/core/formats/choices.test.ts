@@ -1,9 +1,9 @@
 import { readdirSync } from 'node:fs';
 import path from 'node:path';
 import { expect, test, vi } from 'vitest';
-import { formatsFor } from '../../../src/core/formats/index.ts';
+import { FORMATS, formatsFor } from '../../../src/core/formats/index.ts';
 import { sign } from '../../../src/core/index.ts';
-import { signBatch } from '../../../src/core/sign/sign.ts';
+import { signBatch, signPlan } from '../../../src/core/sign/sign.ts';
 import { Trust } from '../../../src/core/trust/index.ts';
 import { verifyFile } from '../../../src/core/verify/verify.ts';
 import { collect, newFile, newFolder, writeIn } from '../../support/files.ts';
@@ -39,19 +39,17 @@ test.each([
 
 test('a batch asks before each signature, and a refusal fails that file alone', async () => {
   const [folder, out, asked] = [newFolder(), newFolder(), []];
-  const outcomes = signBatch(
-    ['a', 'b', 'c'].map((name) => writeIn(folder, name)),
-    async () => signerOf(person, [ca]),
-    {
-      ...trusting,
-      format: 'veo',
-      destinationOf: (source) => path.join(out, path.basename(source).toUpperCase()),
-      beforeSignature(source) {
-        asked.push(path.basename(source));
-        if (source.endsWith('b')) throw new Error('changed');
-      },
+  const jobs = ['a', 'b', 'c'].map((name) => ({
+    source: writeIn(folder, name),
+    destination: path.join(out, name.toUpperCase()),
+  }));
+  const outcomes = signPlan({ format: FORMATS.veo, jobs }, async () => signerOf(person, [ca]), {
+    ...trusting,
+    beforeSignature(source) {
+      asked.push(path.basename(source));
+      if (source.endsWith('b')) throw new Error('changed');
     },
-  );
+  });
   await collect(outcomes);
   expect([asked.join(''), readdirSync(out).sort()]).toEqual(['aabcc', ['A', 'C']]);
 });
