@@ -4,7 +4,7 @@ import yauzl from 'yauzl';
 import { SealbenchError } from '../core/base/errors.ts';
 import { openZip } from '../core/zip/open-zip.ts';
 import { crc32 } from '../core/base/runtime.ts';
-import type { ArchiveMember } from '../contract/previews.ts';
+import type { ArchiveMember } from './outline.ts';
 import { LIMITS } from './limits.ts';
 import { damaged, orDamaged, Refusal } from './refusal.ts';
 import { chunksOf, type Source } from './source.ts';

@@ -1,12 +1,12 @@
 // Names what cannot be shown, so that the user knows which program to open it in.
 import type { Family } from './extensions.ts';
-import { type Reading, refused } from './reading.ts';
+import { type Candidate, type Reading, refused } from './reading.ts';
+import { OWN_PROGRAM } from './refusal.ts';
 import type { Source } from './source.ts';
 
 const COMPOUND_SIGNATURE = '\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1';
 const COMPOUND_HEADER_SIZE = 512;
 const DIRECTORY_READ = 16 << 10;
-const OWN_PROGRAM = 'To see what it holds, open it in the program that made it.';
 
 /** A compound file is told by the streams in its directory. */
 const COMPOUND_KINDS: [stream: RegExp, Family, type: string, advice: string][] = [
@@ -31,10 +31,11 @@ const SIGNATURES: [start: string, Family, type: string][] = [
   ['Rar!', 'unknown', 'RAR archive'],
 ];
 
-export async function readBinary(source: Source, head: string): Promise<Reading> {
+export async function readBinary({ source, head }: Candidate): Promise<Reading | undefined> {
   if (head.startsWith(COMPOUND_SIGNATURE)) return readCompound(source);
-  const [, family = 'unknown', type = 'Binary data'] =
-    SIGNATURES.find(([start]) => head.startsWith(start)) ?? [];
+  const known = SIGNATURES.find(([start]) => head.startsWith(start));
+  if (!known) return undefined;
+  const [, family, type] = known;
   return refused(family, type, family === 'program' ? 'It is a program, not a document.' : OWN_PROGRAM);
 }
 

@@ -1,9 +1,8 @@
 // An image's size is read from its header, because a small file can ask for gigabytes once it is decoded.
 import type { ImageFamily } from './extensions.ts';
 import { inDigits, inMegabytes, LIMITS } from './limits.ts';
-import { readAs, type Reading } from './reading.ts';
+import { type Candidate, readAs, type Reading } from './reading.ts';
 import { damaged, orDamaged, Refusal } from './refusal.ts';
-import type { Source } from './source.ts';
 
 type Size = [width: number, height: number];
 
@@ -34,7 +33,7 @@ const KINDS: ImageKind[] = [
 ];
 /* eslint-enable no-control-regex */
 
-export async function readImage(source: Source, head: string): Promise<Reading | undefined> {
+export async function readImage({ source, head }: Candidate): Promise<Reading | undefined> {
   const kind = KINDS.find(({ signature }) => signature.test(head));
   if (!kind) return undefined;
   return readAs(kind.family, `${kind.name} image`, async () => {

@@ -1,14 +1,14 @@
 // The sandboxed frame draws a PDF and reports what pdf.js finds in it. pdf.js drops the actions that it does
 // not support, so those are looked for here, by their names.
 import { constants, inflateSync } from 'node:zlib';
-import type { Concern } from '../contract/previews.ts';
+import type { Concern } from './outline.ts';
 import { inMegabytes, LIMITS } from './limits.ts';
-import { readAs, type Reading } from './reading.ts';
-import { Refusal } from './refusal.ts';
+import { type Candidate, readAs, type Reading } from './reading.ts';
+import { Refusal, TOO_LARGE_TO_UNPACK } from './refusal.ts';
 import type { Source } from './source.ts';
 
 const TAIL_SIZE = 1024;
-const LARGEST_OBJECT_STREAM = 8 << 20;
+const MAX_OBJECT_STREAM_BYTES = 8 << 20;
 
 const SIGNS: [Concern, RegExp][] = [
   ['scripts', /\/(?:JavaScript|Launch)[\s/<>[(]/],
@@ -18,14 +18,16 @@ const SIGNS: [Concern, RegExp][] = [
 ];
 
 /** Readers allow something before the header, but a text that only mentions one is no PDF. */
-export async function isPdf(source: Source, head: string): Promise<boolean> {
+async function isPdf(source: Source, head: string): Promise<boolean> {
   const start = head.search(/%PDF-\d/);
   if (start <= 0) return start === 0;
   return (await source.read(Math.max(source.size - TAIL_SIZE, 0), TAIL_SIZE)).includes('startxref');
 }
 
-export function readPdf(source: Source): Promise<Reading> {
+export async function readPdf({ source, head, isWhole }: Candidate): Promise<Reading | undefined> {
+  if (!(await isPdf(source, head))) return undefined;
   return readAs('pdf', 'PDF document', async () => {
+    if (!isWhole) throw new Refusal(TOO_LARGE_TO_UNPACK);
     if (source.size > LIMITS.documentBytes)
       throw new Refusal(`PDF documents are shown up to ${inMegabytes(LIMITS.documentBytes)}.`);
     const concerns = new Set<Concern>();
@@ -57,7 +59,7 @@ function* objectTexts(bytes: Buffer): Generator<string> {
   for (const found of text.matchAll(/\/ObjStm\b[^]{0,512}?stream\r?\n/g)) {
     if (allowance <= 0) return;
     const objects = tryInflate(bytes.subarray(found.index + found[0].length));
-    allowance -= objects?.length ?? LARGEST_OBJECT_STREAM;
+    allowance -= objects?.length ?? MAX_OBJECT_STREAM_BYTES;
     if (objects) yield objects.toString('latin1');
   }
 }
@@ -65,7 +67,7 @@ function* objectTexts(bytes: Buffer): Generator<string> {
 function tryInflate(bytes: Buffer): Buffer | undefined {
   try {
     return inflateSync(bytes, {
-      maxOutputLength: LARGEST_OBJECT_STREAM,
+      maxOutputLength: MAX_OBJECT_STREAM_BYTES,
       finishFlush: constants.Z_SYNC_FLUSH,
     });
   } catch {

@@ -1,9 +1,24 @@
-import type { PreviewOutline } from '../contract/previews.ts';
+import type { PreviewOutline } from './outline.ts';
 import type { Archive } from './archive.ts';
 import type { Family } from './extensions.ts';
 import { Refusal } from './refusal.ts';
+import type { Source } from './source.ts';
 import type { Table } from './tables/table.ts';
 import type { TextPager } from './text/pager.ts';
+
+/** Bytes whose kind is not known yet. */
+export interface Candidate {
+  source: Source;
+  /** The first 1,024 bytes, as Latin-1. */
+  head: string;
+  /** False for the start of a member that is too large to unpack. */
+  isWhole: boolean;
+  /** Present where the bytes are a ZIP archive. */
+  archive?: Archive;
+}
+
+/** Reads one kind of document. Undefined where the bytes are of another kind. */
+export type Reader = (candidate: Candidate) => Promise<Reading | undefined> | Reading | undefined;
 
 /** What was made of some bytes: the outline for the window, and what answers its later requests. */
 export interface Reading {

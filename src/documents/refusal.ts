@@ -1,5 +1,8 @@
 import { SealbenchError } from '../core/base/errors.ts';
 
+export const OWN_PROGRAM = 'To see what it holds, open it in the program that made it.';
+export const TOO_LARGE_TO_UNPACK = 'It is too large to unpack here.';
+
 /** Why a file, which can itself be read, cannot be shown. */
 export class Refusal extends SealbenchError {
   constructor(reason: string) {

@@ -1,11 +1,11 @@
 import { format as applyFormat, formatColor, getFormatFromId, isDateFormat } from 'numfmt';
-import type { TableCell } from '../../contract/previews.ts';
+import type { TableCell } from '../outline.ts';
 import { damaged } from '../refusal.ts';
 import { isOn, type OfficePackage } from './package.ts';
 
 /** Excel's own limits. */
 const MAX_STYLES = 65_536;
-const LONGEST_FORMAT = 255;
+const MAX_FORMAT_LENGTH = 255;
 const DAYS_FROM_1900_TO_1904 = 1462;
 
 const ALIGNMENTS = new Map<string | undefined, TableCell['align']>([
@@ -31,7 +31,7 @@ export async function readStyles(office: OfficePackage, part: string | undefined
     open(name, { numFmtId = '0', formatCode = '', fontId, val = 'on', horizontal }) {
       const [id, font, style] = [Number(numFmtId), fonts.at(-1), styles.at(-1)];
       if (['numFmts', 'fonts', 'cellXfs'].includes(name)) list = name;
-      else if (list === 'numFmts' && formatCode.length <= LONGEST_FORMAT) formats.set(id, formatCode);
+      else if (list === 'numFmts' && formatCode.length <= MAX_FORMAT_LENGTH) formats.set(id, formatCode);
       else if (list === 'fonts' && name === 'font') fonts.push({});
       else if (list === 'fonts' && font && name === 'b') font.bold = isOn(val);
       else if (list === 'fonts' && font && name === 'i') font.italic = isOn(val);

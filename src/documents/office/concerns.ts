@@ -1,4 +1,4 @@
-import type { Concern } from '../../contract/previews.ts';
+import type { Concern } from '../outline.ts';
 import type { OfficePackage } from './package.ts';
 
 /** A part can have any name, so it is told by how another refers to it. */

@@ -1,25 +1,25 @@
-import type { Archive } from '../archive.ts';
-import { readAs, type Reading, refused } from '../reading.ts';
+import { type Candidate, readAs, type Reading, refused } from '../reading.ts';
 import { Refusal } from '../refusal.ts';
 import { OfficePackage } from './package.ts';
 import { readWord } from './word.ts';
 import { readWorkbook } from './workbook.ts';
 
-const LARGEST_TYPE_LIST = 4 << 20;
+const MAX_TYPE_LIST_BYTES = 4 << 20;
 
-/** Undefined where the archive is no Office file. */
-export async function readOffice(archive: Archive, size: number): Promise<Reading | undefined> {
+/** Undefined where the bytes are no Office file. */
+export async function readOffice({ archive, source }: Candidate): Promise<Reading | undefined> {
+  if (!archive) return undefined;
   const office = new OfficePackage(archive);
   if (office.find('META-INF/manifest.xml') && office.find('mimetype') && office.find('content.xml'))
     return refused('unknown', 'OpenDocument file', 'Open it in its own program, or save it as PDF.');
   const types = office.find('[Content_Types].xml');
-  if (!types || types.size > LARGEST_TYPE_LIST) return undefined;
+  if (!types || types.size > MAX_TYPE_LIST_BYTES) return undefined;
   try {
     const main = (await office.relationshipsOf('')).find(({ type }) => type === 'officeDocument')?.target;
     if (main === undefined) return undefined;
     const type = await mediaTypeOf(office, types.name, main);
     if (/wordprocessingml|ms-word/.test(type))
-      return await readAs('docx', 'Word document', () => readWord(office, size));
+      return await readAs('docx', 'Word document', () => readWord(office, source.size));
     if (/spreadsheetml|ms-excel.*\+xml/.test(type))
       return await readAs('xlsx', 'Excel workbook', () => readWorkbook(office, main));
     if (type.includes('ms-excel'))

@@ -1,11 +1,11 @@
 import path from 'node:path';
 import { SaxesParser } from 'saxes';
-import type { ArchiveMember } from '../../contract/previews.ts';
+import type { ArchiveMember } from '../outline.ts';
 import type { Archive } from '../archive.ts';
 import { damaged, orDamaged } from '../refusal.ts';
 
-const DEEPEST_NESTING = 256;
-const LARGEST_RELATIONSHIPS = 16 << 20;
+const MAX_NESTING = 256;
+const MAX_RELATIONSHIPS_BYTES = 16 << 20;
 
 /** Names come without their prefixes, which differ between the programs that write these files. */
 export type Attributes = Partial<Record<string, string>>;
@@ -55,7 +55,7 @@ export class OfficePackage {
     const parser = new SaxesParser({ xmlns: false, position: false });
     let depth = 0;
     parser.on('opentag', ({ name, attributes }) => {
-      if (++depth > DEEPEST_NESTING) throw damaged();
+      if (++depth > MAX_NESTING) throw damaged();
       visitor.open?.(localName(name), withLocalNames(attributes));
     });
     parser.on('text', (text) => visitor.text?.(text));
@@ -78,7 +78,7 @@ export class OfficePackage {
     const { dir, base } = path.posix.parse(part);
     const list = this.find(path.posix.join(dir, '_rels', `${base}.rels`));
     if (!list) return [];
-    if (list.size > LARGEST_RELATIONSHIPS) throw damaged();
+    if (list.size > MAX_RELATIONSHIPS_BYTES) throw damaged();
     const found: Relationship[] = [];
     await this.walk(list.name, {
       open(name, { Id: id = '', Type: type = '', Target: target = '', TargetMode: mode }) {

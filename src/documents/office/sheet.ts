@@ -1,5 +1,5 @@
 import { parseDate } from 'numfmt';
-import type { TableCell } from '../../contract/previews.ts';
+import type { TableCell } from '../outline.ts';
 import { LIMITS } from '../limits.ts';
 import { type StoredRow, Table } from '../tables/table.ts';
 import { type CellStyle, PLAIN, showValue } from './cell-styles.ts';
@@ -7,10 +7,10 @@ import { type Attributes, isOn, type OfficePackage, type Visitor } from './packa
 import { StringGatherer, unescapeText } from './shared-strings.ts';
 
 const DEFAULT_WIDTH = 9;
-const WIDEST = 80;
+const MAX_COLUMN_WIDTH = 80;
 const MAX_MERGES = 100_000;
 /** A longer run of empty rows is skipped, so that a value far below cannot go unseen. */
-const LONGEST_GAP = 20;
+const MAX_GAP = 20;
 
 interface WorkbookContext {
   styles: CellStyle[];
@@ -105,14 +105,13 @@ class SheetReader implements Visitor {
   #finishRow(): void {
     const next = (this.table.rows.at(-1)?.number ?? 0) + 1;
     const gap = this.#row.number - next;
-    if (gap <= LONGEST_GAP)
-      for (let row = 0; row < gap; row++) this.table.add({ number: next + row, cells: [] });
+    if (gap <= MAX_GAP) for (let row = 0; row < gap; row++) this.table.add({ number: next + row, cells: [] });
     this.#isFull = !this.table.add(this.#row);
   }
 
   #describeColumns({ min, max, width, hidden }: Attributes): void {
     const column = {
-      width: Math.min(Math.round(Number(width)) || DEFAULT_WIDTH, WIDEST),
+      width: Math.min(Math.round(Number(width)) || DEFAULT_WIDTH, MAX_COLUMN_WIDTH),
       hidden: isOn(hidden) || Number(width) === 0,
     };
     this.table.columns.fill(column, Math.max(Number(min) - 1, 0), Number(max));

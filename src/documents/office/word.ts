@@ -1,5 +1,5 @@
 // The sandboxed frame draws a Word document. Here it is only measured, and searched for what it may hide.
-import type { Concern } from '../../contract/previews.ts';
+import type { Concern } from '../outline.ts';
 import { inMegabytes, LIMITS } from '../limits.ts';
 import type { Contents } from '../reading.ts';
 import { Refusal } from '../refusal.ts';

@@ -1,4 +1,4 @@
-import type { Concern } from '../../contract/previews.ts';
+import type { Concern } from '../outline.ts';
 import { inDigits, inMegabytes, LIMITS } from '../limits.ts';
 import type { Contents } from '../reading.ts';
 import { damaged, Refusal } from '../refusal.ts';
@@ -22,7 +22,7 @@ const SHEET_SIGNS: [Concern, RegExp][] = [
 const HEADER = new RegExp(tag('(?:odd|even|first)(?:Header|Footer)', '>([^<]+)'), 'g');
 /** Fonts, positions and page numbers, which most sheets have and which say nothing. */
 const HEADER_CODES = /&amp;(?:(?:"|&quot;).{0,80}?(?:"|&quot;)|K[\w+-]{6}|\d+|[A-Z])|Page|of|\s/g;
-const LONGEST_TAG = 4096;
+const MAX_TAG_LENGTH = 4096;
 
 interface Sheet {
   name: string;
@@ -90,7 +90,7 @@ async function searchSheet(office: OfficePackage, part: string, concerns: Set<Co
     concerns.add('comments');
   let text = '';
   for await (const more of office.text(part)) {
-    text = text.slice(-LONGEST_TAG) + more;
+    text = text.slice(-MAX_TAG_LENGTH) + more;
     for (const [concern, sign] of SHEET_SIGNS)
       if (!concerns.has(concern) && sign.test(text)) concerns.add(concern);
     for (const [, header = ''] of text.matchAll(HEADER))

@@ -3,7 +3,7 @@ import { jsonTokens } from '../text/json-tokens.ts';
 import { type StoredCell, Table } from './table.ts';
 
 const LITERAL = /^(?:-?\d+(?:\.\d+)?(?:[eE][-+]?\d+)?|true|false|null)$/;
-const LONGEST_HEADING = 200;
+const MAX_HEADING_LENGTH = 200;
 
 type Next = () => string | undefined;
 
@@ -38,7 +38,7 @@ function readRecord(next: Next, columns: Map<string, number>): StoredCell[] | un
   for (let token = next(); token !== '}'; token = next()) {
     const key = unquote(cells.length === 0 ? token : token === ',' ? next() : undefined);
     const value = next() === ':' ? valueOf(next()) : undefined;
-    if (key === undefined || key.length > LONGEST_HEADING || value === undefined) return undefined;
+    if (key === undefined || key.length > MAX_HEADING_LENGTH || value === undefined) return undefined;
     const column = columns.get(key) ?? columns.size;
     if (column >= LIMITS.tableColumns || column in cells) return undefined;
     columns.set(key, column);

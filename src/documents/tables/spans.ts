@@ -1,4 +1,4 @@
-import type { TableColumn, TableRow } from '../../contract/previews.ts';
+import type { TableColumn, TableRow } from '../outline.ts';
 
 /** Rows by their numbers, columns from 0; both ends included. */
 export interface Merge {

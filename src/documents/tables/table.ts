@@ -1,10 +1,10 @@
-import type { TableCell, TableColumn, TableOutline, TableRow } from '../../contract/previews.ts';
+import type { TableCell, TableColumn, TableOutline, TableRow } from '../outline.ts';
 import { inDigits, LIMITS } from '../limits.ts';
 import { type Merge, mergeCells, spillText } from './spans.ts';
 
 const CELLS_PER_BLOCK = 1500;
-const NARROWEST = 4;
-const WIDEST = 48;
+const MIN_COLUMN_WIDTH = 4;
+const MAX_COLUMN_WIDTH = 48;
 /** One long text can stand in every cell of a sheet at almost no cost to the file. */
 const CHARACTERS_PER_BLOCK = 500_000;
 const SHORTENED_LENGTH = 100;
@@ -90,14 +90,14 @@ export class Table {
         const [{ body, align }, measure] = [toCell(stored), measures[column]];
         if (!measure || body === '') return;
         const kind = align === 'right' ? 'number' : 'text';
-        measure[kind] = Math.max(measure[kind], Math.min(body.length, WIDEST));
+        measure[kind] = Math.max(measure[kind], Math.min(body.length, MAX_COLUMN_WIDTH));
         measure.balance += kind === 'number' ? 1 : -1;
       });
     }
     const columns = measures.map(({ text, number, balance }, index): TableColumn => {
       const { name = columnLetters(index), width = text, hidden } = this.columns[index] ?? {};
       // A number is never broken over lines, so its column grows.
-      const needed = Math.max(width, number, Math.min(name.length + 1, WIDEST), NARROWEST);
+      const needed = Math.max(width, number, Math.min(name.length + 1, MAX_COLUMN_WIDTH), MIN_COLUMN_WIDTH);
       return { name, width: needed, hidden, numeric: balance > 0 };
     });
     return {

@@ -1,6 +1,6 @@
-import type { PreviewView, Syntax } from '../../contract/previews.ts';
+import type { PreviewView, Syntax } from '../outline.ts';
 import { inMegabytes, LIMITS } from '../limits.ts';
-import type { Reading } from '../reading.ts';
+import type { Candidate, Reading } from '../reading.ts';
 import { memorySource, type Source } from '../source.ts';
 import { csvTable, detectDialect } from '../tables/csv.ts';
 import { jsonTable } from '../tables/json.ts';
@@ -18,7 +18,7 @@ const XML_START = /^\s*<(?:\?|!--|!DOCTYPE|[\p{L}_][\p{L}\d:._-]*[\s/>])/iu;
 const JSON_START = /^\s*(?:\{\s*["}]|\[\s*(?:[[\]{"]|(?:-?\d[\d.eE+-]*|true|false|null)\s*[,\]]))/;
 
 /** Undefined where the bytes are not text. */
-export async function readText(source: Source): Promise<Reading | undefined> {
+export async function readText({ source }: Candidate): Promise<Reading | undefined> {
   const start = await source.read(0, ENCODING_SAMPLE);
   const encoding = detectEncoding(start);
   if (!encoding) return undefined;

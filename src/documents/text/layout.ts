@@ -1,10 +1,10 @@
 // Lays out XML and JSON that came without line breaks. Only white space between their parts is changed.
 import { jsonTokens } from './json-tokens.ts';
 
-const DEEPEST_INDENT = 24;
+const MAX_INDENT = 24;
 /** Real data grows far less; a file of nothing but brackets would grow fiftyfold. */
 const MAX_GROWTH = 8;
-const LINE_STARTS = Array.from({ length: DEEPEST_INDENT + 1 }, (_, depth) => `\n${'  '.repeat(depth)}`);
+const LINE_STARTS = Array.from({ length: MAX_INDENT + 1 }, (_, depth) => `\n${'  '.repeat(depth)}`);
 const XML_SECTIONS = [
   ['<!--', '-->'],
   ['<![CDATA[', ']]>'],
@@ -28,7 +28,7 @@ export function breakLines(text: string, syntax: 'xml' | 'json'): string {
 }
 
 function lineStart(depth: number): string {
-  return LINE_STARTS[Math.min(Math.max(depth, 0), DEEPEST_INDENT)] ?? '';
+  return LINE_STARTS[Math.min(Math.max(depth, 0), MAX_INDENT)] ?? '';
 }
 
 function* indentJson(text: string): Generator<string> {

@@ -1,4 +1,4 @@
-import type { TextBlock } from '../../contract/previews.ts';
+import type { TextBlock } from '../outline.ts';
 import type { Source } from '../source.ts';
 import { decode, type Encoding, guessEightBit } from './encoding.ts';
 

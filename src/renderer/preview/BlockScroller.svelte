@@ -18,7 +18,7 @@
     children: Snippet<[Block[]]>;
   }
 
-  const TALLEST = 4_000_000;
+  const MAX_HEIGHT = 4_000_000;
 
   const { label, count, load, children }: Props = $props();
 
@@ -92,7 +92,7 @@
   async function show(view: HTMLElement, blocks: Block[]): Promise<void> {
     shown = blocks;
     await tick();
-    unit ||= Math.min(view.querySelector('[data-block]')?.clientHeight ?? 0, TALLEST / count);
+    unit ||= Math.min(view.querySelector('[data-block]')?.clientHeight ?? 0, MAX_HEIGHT / count);
     await tick();
   }
 

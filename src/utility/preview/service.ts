@@ -2,25 +2,18 @@ import { SealbenchError } from '../../core/base/errors.ts';
 import { type Fact, fingerprintFact } from '../../core/report/facts.ts';
 import type { PreviewOutline, TableOutline, TableRow, TextBlock } from '../../contract/previews.ts';
 import { assertAsShown } from '../../core/files/shown-file.ts';
-import { mismatchOf } from '../../documents/extensions.ts';
-import { identify } from '../../documents/identify.ts';
-import { inMegabytes, LIMITS } from '../../documents/limits.ts';
 import type { Located, PreviewCalls } from '../../contract/preview-process.ts';
-import type { Reading } from '../../documents/reading.ts';
+import { LIMITS } from '../../documents/limits.ts';
+import { type OpenDocument, openDocument, openMember, outlineOf } from '../../documents/open.ts';
 import { Refusal } from '../../documents/refusal.ts';
-import { readSigned } from './signed.ts';
-import { fileSource, fingerprintOf, memorySource, type Source } from '../../documents/source.ts';
+import { fingerprintOf } from '../../documents/source.ts';
 import type { Table } from '../../documents/tables/table.ts';
 
 const MAX_KEPT = 3;
 
 type Target = Located<'openPreview'>;
 
-interface Opened extends Reading {
-  name: string;
-  source: Source;
-  /** More than the source's, where only the start of a member was unpacked. */
-  size: number;
+interface Opened extends OpenDocument {
   fingerprint?: Promise<string>;
 }
 
@@ -29,15 +22,7 @@ export class PreviewService implements PreviewCalls {
   readonly #kept = new Map<string, Promise<Opened>>();
 
   async openPreview(target: Target): Promise<PreviewOutline> {
-    const { outline, family, name, size, source } = await this.#open(target);
-    return {
-      ...outline,
-      size,
-      mismatch: size === 0 ? undefined : mismatchOf(name, family, outline.type),
-      ...(source.size < size && {
-        partial: `Only the first ${inMegabytes(source.size)} is unpacked and shown.`,
-      }),
-    };
+    return outlineOf(await this.#open(target));
   }
 
   async previewText(request: Located<'previewText'>): Promise<TextBlock> {
@@ -82,19 +67,12 @@ export class PreviewService implements PreviewCalls {
   }
 
   async #read({ file, members }: Target): Promise<Opened> {
-    if (members.length === 0) {
-      const source = await fileSource(file);
-      const plain = await identify(source);
-      // Its documents are found only by reading all of it, which a first page cannot wait long for.
-      const signed = source.size <= LIMITS.memberBytes ? await readSigned(file, plain) : undefined;
-      return { ...(signed ?? plain), name: file.name, source, size: source.size };
-    }
+    if (members.length === 0) return openDocument(file, file.name);
     if (members.length > LIMITS.archiveDepth)
       throw new Refusal(`Archives within archives are opened ${LIMITS.archiveDepth} deep.`);
     const archive = required((await this.#open({ file, members: members.slice(0, -1) })).archive);
     const member = required(archive.members.find(({ position }) => position === members.at(-1)));
-    const source = memorySource(await archive.unpack(member));
-    return { ...(await identify(source, source.size === member.size)), ...member, source };
+    return openMember(archive, member);
   }
 }
 

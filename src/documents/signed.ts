@@ -1,13 +1,13 @@
 // A signed file is shown by what it carries, and not as the ZIP, XML or DER that carries it.
-import { verdictOf } from '../../core/report/findings.ts';
-import type { Format, Inspection, InspectOptions } from '../../core/formats/format.ts';
-import { formatOf } from '../../core/formats/index.ts';
-import type { Detail } from '../../core/report/report.ts';
-import type { ArchiveMember } from '../../contract/previews.ts';
-import { type ShownFile, useAsShown } from '../../core/files/shown-file.ts';
-import { LIMITS } from '../../documents/limits.ts';
-import type { Reading } from '../../documents/reading.ts';
-import { Table } from '../../documents/tables/table.ts';
+import { verdictOf } from '../core/report/findings.ts';
+import type { Format, Inspection, InspectOptions } from '../core/formats/format.ts';
+import { formatOf } from '../core/formats/index.ts';
+import type { Detail } from '../core/report/report.ts';
+import type { ArchiveMember } from './outline.ts';
+import { type ShownFile, useAsShown } from '../core/files/shown-file.ts';
+import { LIMITS } from './limits.ts';
+import type { Reading } from './reading.ts';
+import { Table } from './tables/table.ts';
 
 /** Undefined where it is no signed file, or what it carries cannot be read. `plain` is what its bytes are. */
 export async function readSigned(file: ShownFile, plain: Reading): Promise<Reading | undefined> {

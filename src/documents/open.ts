@@ -1,0 +1,46 @@
+// The way into this folder, for the preview process and the command alike.
+import type { ShownFile } from '../core/files/shown-file.ts';
+import { mismatchOf } from './extensions.ts';
+import { identify } from './identify.ts';
+import { inMegabytes, LIMITS } from './limits.ts';
+import type { ArchiveMember, PreviewOutline } from './outline.ts';
+import type { Reading } from './reading.ts';
+import { readSigned } from './signed.ts';
+import { fileSource, memorySource, type Source } from './source.ts';
+
+export interface OpenDocument extends Reading {
+  name: string;
+  source: Source;
+  /** More than the source's, where only the start of a member was unpacked. */
+  size: number;
+}
+
+/** `name` is what the user knows the file by. */
+export async function openDocument(file: ShownFile, name: string): Promise<OpenDocument> {
+  const source = await fileSource(file);
+  const plain = await identify(source);
+  // Its documents are found only by reading all of it, which a first page cannot wait long for.
+  const signed = source.size <= LIMITS.memberBytes ? await readSigned(file, plain) : undefined;
+  return { ...(signed ?? plain), name, source, size: source.size };
+}
+
+/** Opens a file inside an archive, or a document that a signed file carries. */
+export async function openMember(
+  archive: NonNullable<Reading['archive']>,
+  member: ArchiveMember,
+): Promise<OpenDocument> {
+  const { name, size } = member;
+  const source = memorySource(await archive.unpack(member));
+  return { ...(await identify(source, source.size === size)), name, source, size };
+}
+
+export function outlineOf({ outline, family, name, size, source }: OpenDocument): PreviewOutline {
+  return {
+    ...outline,
+    size,
+    mismatch: size === 0 ? undefined : mismatchOf(name, family, outline.type),
+    ...(source.size < size && {
+      partial: `Only the first ${inMegabytes(source.size)} is unpacked and shown.`,
+    }),
+  };
+}
