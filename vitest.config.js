@@ -1,9 +1,12 @@
+import { availableParallelism } from 'node:os';
 import { defineConfig } from 'vitest/config';
 
 const PATIENCE = { testTimeout: 120_000, hookTimeout: 120_000 };
 
 export default defineConfig({
   test: {
+    // Vitest would leave one core idle, which is half of a small machine.
+    maxWorkers: availableParallelism(),
     globalSetup: 'test/support/global-setup.ts',
     projects: [
       {
@@ -11,6 +14,7 @@ export default defineConfig({
           ...PATIENCE,
           name: 'engine',
           include: ['test/{core,cli,documents,utility,fuzz}/**/*.test.ts'],
+          exclude: process.env.SEALBENCH_TEST_QUICK ? ['**/*.slow.test.ts'] : [],
         },
       },
       // A machine has one smart card service, so these take turns.
@@ -27,7 +31,7 @@ export default defineConfig({
           testTimeout: 600_000,
           hookTimeout: 600_000,
           name: 'shipping',
-          include: ['test/{windows,packaging}/**/*.test.ts'],
+          include: ['test/{windows,packaging,release}/**/*.test.ts'],
         },
       },
     ],

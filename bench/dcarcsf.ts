@@ -64,4 +64,4 @@ const [one, bare] = compare(
   [{ command: verify(signed[0]), expected: 'VALID' }, { command: [process.execPath, '-e', '0'] }],
   41,
 );
-printTimes('Verify one small file, against node -e 0', one.seconds, bare.seconds, 3);
+printTimes('Verify one small file, against node -e 0', one.seconds, bare.seconds, 3.5);

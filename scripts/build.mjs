@@ -1,73 +1,44 @@
 // node scripts/build.mjs [command|library|app]...: builds those parts of dist/, or all of them.
-import { copyFileSync, rmSync } from 'node:fs';
+import { chmodSync, copyFileSync, rmSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
-import { build } from 'esbuild';
-import { buildCommand } from './build-command.mjs';
+import { build } from 'rolldown';
 import { buildKernel } from './build-kernel.mjs';
+import { bundle } from './bundle.mjs';
 import { entryPointsIn } from './entry-points.mjs';
 import { recordBundledPackages } from './packaging/third-party.mjs';
 import { requireSuccess, runTool } from './processes.mjs';
 
-const NATIVE = ['pkcs11js', 'graphene-pk11', 'libsql', 'koffi'];
-const DRIVER_PROCESS = { 'driver-process': 'src/core/signers/card/host/driver-process.ts' };
+const NODE = 'node20.19';
+/** That of Electron 25, the oldest runtime that Sealbench is tested on. */
+const ELECTRONS_NODE = 'node18.15';
 
-/** @type {import('esbuild').BuildOptions} */
-const FOR_NODE = {
-  bundle: true,
-  platform: 'node',
-  target: 'node20.19',
-  format: 'esm',
-  splitting: true,
-  logLevel: 'warning',
-};
+/** What the engine starts as a process or a thread, and looks for beside itself. */
+const ENGINE_PROGRAMS = { 'driver-process': 'src/core/signers/card/host/driver-process.ts' };
 
-/**
- * CommonJS for Node 18 is what Electron 25, the oldest runtime that Sealbench is tested on, can load.
- * @type {import('esbuild').BuildOptions}
- */
-const FOR_ELECTRON = {
-  outdir: 'dist/app',
-  outExtension: { '.js': '.cjs' },
-  bundle: true,
-  platform: 'node',
-  target: 'node18.15',
-  external: ['electron', ...NATIVE],
-  define: { 'import.meta.url': '__filename' },
-  // Its import() cannot see into the packaged app's archive, where require() can.
-  supported: { 'dynamic-import': false },
-  metafile: true,
-  logLevel: 'warning',
-};
-
-/** @type {import('esbuild').Plugin} */
+/** @type {import('rolldown').Plugin} */
 const DRIVERS_IN_UTILITY_PROCESSES = {
   name: 'drivers-in-utility-processes',
-  setup: ({ onResolve }) =>
-    onResolve({ filter: /(card|^\.)\/launch\.ts$/ }, () => ({
-      path: path.resolve('src/main/command/launch.ts'),
-    })),
+  resolveId: (name) =>
+    /(card|^\.)\/launch\.ts$/.test(name) ? path.resolve('src/main/command/launch.ts') : null,
 };
 
-/** @param {import('esbuild').BuildOptions} options */
-async function buildForElectron(options) {
-  const { metafile } = await build({ ...FOR_ELECTRON, ...options });
-  return Object.values(metafile?.outputs ?? {}).flatMap(({ inputs }) => Object.keys(inputs));
+/** @param {string} folder */
+async function buildCommand(folder) {
+  const programs = { sealbench: 'src/cli/sealbench.ts', ...ENGINE_PROGRAMS };
+  await bundle({ programs, folder, extension: '.js', target: NODE, minify: true });
+  writeFileSync(`${folder}/package.json`, '{ "type": "commonjs" }\n');
+  chmodSync(`${folder}/sealbench.js`, 0o755);
 }
 
-async function buildPages() {
-  const { build: buildRenderer } = await import('vite');
-  const results = [await buildRenderer({ configFile: 'vite.config.js' })].flat();
-  return results
-    .flatMap((result) => ('output' in result ? result.output : []))
-    .flatMap((file) => (file.type === 'chunk' ? file.moduleIds : file.originalFileNames));
-}
-
-async function buildLibrary() {
+/** @param {string} folder */
+async function buildLibrary(folder) {
   await build({
-    ...FOR_NODE,
-    entryPoints: { index: 'src/core/index.ts', ...DRIVER_PROCESS },
-    outdir: 'dist/library',
-    packages: 'external',
+    input: { index: 'src/core/index.ts', ...ENGINE_PROGRAMS },
+    platform: 'node',
+    external: (name) => !name.startsWith('.') && !path.isAbsolute(name) && !name.startsWith('src/'),
+    transform: { target: NODE },
+    checks: { pluginTimings: false, ineffectiveDynamicImport: false },
+    output: { dir: folder, format: 'esm' },
   });
   requireSuccess(
     runTool('typescript/bin/tsc', ['--project', 'tsconfig.library.json']),
@@ -75,32 +46,35 @@ async function buildLibrary() {
   );
 }
 
-async function buildApp() {
+async function buildPages() {
+  const vite = await import('vite');
+  return [await vite.build({ configFile: 'vite.config.js' })]
+    .flat()
+    .flatMap((result) => ('output' in result ? result.output : []))
+    .flatMap((file) => (file.type === 'chunk' ? file.moduleIds : file.originalFileNames));
+}
+
+/** @param {string} folder */
+async function buildApp(folder) {
+  const options = { folder, extension: '.cjs', target: ELECTRONS_NODE };
+  const programs = { main: 'src/main/main.ts', start: 'src/main/start.ts', ...entryPointsIn('src/utility') };
   const sources = await Promise.all([
-    buildForElectron({
-      entryPoints: {
-        main: 'src/main/main.ts',
-        preload: 'src/preload/preload.ts',
-        start: 'src/main/start.ts',
-        ...entryPointsIn('src/utility'),
-      },
-    }),
-    buildForElectron({
-      entryPoints: ['src/main/command/command.ts'],
+    bundle({ ...options, programs }),
+    // Alone, since a sandboxed script can load no second file.
+    bundle({ ...options, programs: { preload: 'src/preload/preload.ts' } }),
+    bundle({
+      ...options,
+      programs: { command: 'src/main/command/command.ts' },
       plugins: [DRIVERS_IN_UTILITY_PROCESSES],
     }),
     buildPages(),
   ]);
   recordBundledPackages(sources.flat());
-  copyFileSync('resources/icon.png', 'dist/app/icon.png');
+  copyFileSync('resources/icon.png', `${folder}/icon.png`);
 }
 
 const PARTS = [
-  {
-    name: 'command',
-    folder: 'dist/cli',
-    make: () => buildCommand({ ...FOR_NODE, external: NATIVE }, DRIVER_PROCESS),
-  },
+  { name: 'command', folder: 'dist/cli', make: buildCommand },
   { name: 'library', folder: 'dist/library', make: buildLibrary },
   { name: 'app', folder: 'dist/app', make: buildApp },
 ];
@@ -111,4 +85,4 @@ requireSuccess(named.every((name) => known.includes(name)) ? 0 : 2, `The parts a
 const chosen = PARTS.filter(({ name }) => named.length === 0 || named.includes(name));
 for (const { folder } of chosen) rmSync(folder, { recursive: true, force: true });
 buildKernel();
-await Promise.all(chosen.map(({ make }) => make()));
+await Promise.all(chosen.map(({ make, folder }) => make(folder)));

@@ -12,9 +12,10 @@ function isInstalled() {
 
 /**
  * Installs the packages where they are missing or out of date, and builds.
+ * @param {string[]} [parts] of the build; all of them if none is named
  * @returns {void}
  */
-export function installAndBuild() {
+export function installAndBuild(parts = []) {
   const [major = 0, minor = 0] = process.versions.node.split('.').map(Number);
   requireSuccess(
     major > 20 || (major === 20 && minor >= 19) ? 0 : 1,
@@ -22,7 +23,7 @@ export function installAndBuild() {
   );
 
   if (isInstalled()) {
-    requireSuccess(runNode(['scripts/build.mjs']), 'The build failed; see above.');
+    requireSuccess(runNode(['scripts/build.mjs', ...parts]), 'The build failed; see above.');
     return;
   }
   console.log('Installing packages and building. This takes a minute the first time.');

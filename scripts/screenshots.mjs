@@ -4,5 +4,5 @@ import { runNpm } from './processes.mjs';
 
 process.env.SEALBENCH_SCREENSHOTS = path.resolve('docs/images');
 // Whatever is missing must fail, since a skipped test would leave the old pictures in place.
-process.env.CI = 'true';
+process.env.SEALBENCH_TEST_NO_SKIPS = 'true';
 process.exitCode = runNpm(['test', '--', 'window/pictures']);

@@ -8,7 +8,7 @@ const filters = process.argv.slice(2);
 installAndBuild();
 
 if (filters.length === 0) {
-  if (existsSync('node_modules/graphene-pk11') || process.env.CI) {
+  if (existsSync('node_modules/graphene-pk11') || process.env.SEALBENCH_TEST_NO_SKIPS) {
     requireSuccess(
       runNpm(['run', 'check']),
       'The formatter, the linter or the type checker found a fault; see above.',

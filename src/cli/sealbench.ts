@@ -1,9 +1,14 @@
 #!/usr/bin/env node
+import { existsSync } from 'node:fs';
+import Module from 'node:module';
 import path from 'node:path';
+import { homeFolder } from '../core/base/home.ts';
 import { threadPoolSize } from '../core/base/thread-pool.ts';
-import { CachedProgram } from './code-cache.ts';
 
 process.env.UV_THREADPOOL_SIZE = threadPoolSize();
 
-const args = process.argv.slice(2);
-void new CachedProgram(path.join(__dirname, 'program.js'), require, args[0]).runCommand(args);
+// Node has a compile cache from 22.8 on. Its usual place is the temporary folder, where other users can plant code.
+const { enableCompileCache } = Module as { enableCompileCache?: (folder: string) => unknown };
+if (existsSync(homeFolder())) enableCompileCache?.(path.join(homeFolder(), 'compile-cache'));
+
+void import('./program.ts').then(({ runCommand }) => runCommand(process.argv.slice(2)));

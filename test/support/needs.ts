@@ -40,12 +40,20 @@ const CHECKS = {
 
 export const VIRTUAL_CARD = ['../shared', 'the native addon', 'a virtual reader (root, pcscd, vpcd, OpenSC)'];
 
-/** A suite that is skipped by name where something is absent, and fails instead under CI. Other names are programs. */
+/** All that a suite may need and still be part of "npm run test:quick". */
+const QUICK_NEEDS = ['../shared', 'Linux'];
+
+/**
+ * A suite that is skipped by name where something is absent, and fails instead where SEALBENCH_TEST_NO_SKIPS is set.
+ * Other names are programs.
+ */
 export function describeWith(needs, title, body) {
+  if (process.env.SEALBENCH_TEST_QUICK && !needs.every((need) => QUICK_NEEDS.includes(need)))
+    return test.skip(`${title} (left to npm test)`);
   const missing = needs.filter((need) => !(CHECKS[need] ? CHECKS[need]() : onPath(need))).join(', ');
   if (!missing) return describe(title, body);
   return test(`${title} (needs ${missing})`, ({ skip }) => {
-    if (process.env.CI) throw new Error(`CI must provide ${missing}`);
+    if (process.env.SEALBENCH_TEST_NO_SKIPS) throw new Error(`This run must provide ${missing}`);
     console.warn(`Skipped: ${title} (needs ${missing})`);
     skip();
   });

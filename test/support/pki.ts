@@ -3,6 +3,7 @@ import { createHash, createPublicKey, generateKeyPairSync, randomBytes, sign } f
 import path from 'node:path';
 import { bitString, flags, integer, NULL, octets, oid, pem, sequence, time, tlv, TRUE } from './der.ts';
 import { newFolder, writeIn } from './files.ts';
+import { rsaKey } from './rsa-keys.ts';
 import { tool } from './run.ts';
 
 const ATTRIBUTES = {
@@ -28,7 +29,7 @@ const ALGORITHMS = {
 };
 
 export const inDays = (days) => new Date(Date.now() + days * 86_400_000);
-export const rsaKey = (modulusLength = 2048) => generateKeyPairSync('rsa', { modulusLength }).privateKey;
+export { rsaKey };
 export const ecKey = () => generateKeyPairSync('ec', { namedCurve: 'P-256' }).privateKey;
 
 /** Each argument is one set of attributes, the country first. A value is text, or its own encoding. */

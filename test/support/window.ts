@@ -1,6 +1,6 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { cpSync, mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
+import { cpSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import axe from 'axe-core';
 import { _electron } from 'playwright-core';
@@ -167,9 +167,11 @@ export function programPinning(root) {
   cpSync(path.join(ROOT, 'dist/app'), path.join(folder, 'dist/app'), { recursive: true });
   cpSync(path.join(ROOT, 'package.json'), path.join(folder, 'package.json'));
   symlinkSync(path.join(ROOT, 'node_modules'), path.join(folder, 'node_modules'), 'junction');
-  const worker = path.join(folder, 'dist/app/worker.cjs');
   const { sha256 } = PINNED_ROOTS.find(({ program }) => program === 'eca');
-  writeFileSync(worker, readFileSync(worker, 'utf8').replaceAll(sha256, root.sha256));
+  for (const name of readdirSync(path.join(folder, 'dist/app')).filter((each) => each.endsWith('.cjs'))) {
+    const script = path.join(folder, 'dist/app', name);
+    writeFileSync(script, readFileSync(script, 'utf8').replaceAll(sha256, root.sha256));
+  }
   return folder;
 }
 

@@ -1,5 +1,5 @@
 // The installed program's command line in a console. Node for Windows stands in for Electron.
-import { existsSync, readFileSync } from 'node:fs';
+import { cpSync, existsSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import { expect, test } from 'vitest';
 import { describeWith, ROOT } from '../support/needs.ts';
@@ -11,12 +11,8 @@ describeWith([...WINE, 'openssl', 'script'], 'the packaged command on Windows', 
   const copy = (file) => wine.write(`C:\\${path.basename(file)}`, readFileSync(path.resolve(ROOT, file)));
 
   test('reads a password from the console, and does not show it', async () => {
-    const program = [
-      NODE,
-      '--require',
-      copy('test/support/windows/as-electron.cjs'),
-      copy('dist/app/command.cjs'),
-    ];
+    cpSync(path.join(ROOT, 'dist/app'), wine.local('C:\\app'), { recursive: true });
+    const program = [NODE, '--require', copy('test/support/windows/as-electron.cjs'), 'C:\\app\\command.cjs'];
     const key = copy(exportPkcs12(smallPki().person, 'sesame'));
     const run = wine.runOnConsole([
       ...program,
