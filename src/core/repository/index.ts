@@ -14,12 +14,22 @@ import { eachRecord, readPage } from './search.ts';
 import { type OpenOptions, openStore, type Store } from './store.ts';
 import type * as Data from './types.ts';
 
-/** Opens a repository, and makes it if there is none. Any number of programs may have it open. */
+/**
+ * Opens a repository, and makes it if there is none. Any number of programs may have it open.
+ *
+ * @example
+ * const repository = await openRepository({ folder: 'submissions' });
+ */
 export function openRepository({ folder, home }: Data.RepositoryOptions = {}): Promise<Repository> {
   return Repository.open({ folder, home });
 }
 
-/** Received files with their verdicts and evidence. Calls may overlap. */
+/**
+ * Received files with their verdicts and evidence. Calls may overlap.
+ *
+ * @example
+ * const { id, verdict } = await repository.receive('report.xml.dcarcsf');
+ */
 export class Repository {
   readonly #store: Store;
 

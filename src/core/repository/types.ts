@@ -7,12 +7,23 @@ import type { TaskOptions } from '../base/task.ts';
 import type { TimestampReport } from '../trust/timestamp/timestamp.ts';
 import type { VerifyOptions } from '../verify/verify.ts';
 
+/**
+ * Where a repository is kept.
+ *
+ * @example
+ * await openRepository({ folder: 'submissions' });
+ */
 export interface RepositoryOptions extends HomeOptions {
   /** Default: `repository` in the home folder. */
   folder?: string;
 }
 
-/** A file that is not on the disk. */
+/**
+ * A file that is not on the disk.
+ *
+ * @example
+ * await repository.receive({ name: 'report.xml.dcarcsf', bytes: request });
+ */
 export interface Upload {
   name: string;
   bytes: Uint8Array | AsyncIterable<Uint8Array>;
@@ -20,6 +31,12 @@ export interface Upload {
 
 export type ProveOptions = Omit<VerifyOptions, 'evidence' | 'onEvidence'>;
 
+/**
+ * How a file is verified on receipt.
+ *
+ * @example
+ * await repository.receive(file, { require: ['eca', 'dod'] });
+ */
 export interface ReceiveOptions extends ProveOptions {
   /** The URL of an RFC 3161 authority. A file is kept even where that fails. */
   timestampAuthority?: string;
@@ -45,7 +62,12 @@ export interface LaterCheck extends Stamped {
   report: Report;
 }
 
-/** The report as it was made on receipt, with all that the repository adds. */
+/**
+ * The report as it was made on receipt, with all that the repository adds.
+ *
+ * @example
+ * for (const { id, name, latest } of (await repository.list()).records) console.log(id, name, latest.verdict);
+ */
 export interface RepositoryRecord extends Report, Stamped {
   id: string;
   /** The name under which the file came, without its folder. */
@@ -72,17 +94,34 @@ export interface Relative {
   otherSigner: boolean;
 }
 
+/**
+ * A record, with the others that hold the same content.
+ *
+ * @example
+ * const { relatives } = await repository.receive(file);
+ */
 export interface RecordDetail extends RepositoryRecord {
   /** At most 20, those under another name or from another signer first. */
   relatives: Relative[];
 }
 
-/** What became of one file of a batch. */
+/**
+ * What became of one file of a batch.
+ *
+ * @example
+ * for await (const { file, record, error } of repository.receiveAll(['inbox']))
+ *   console.log(file, error ? error.message : record.verdict);
+ */
 export type Received =
   | { file: string; record: RecordDetail; error?: undefined }
   | { file: string; record?: undefined; error: SealbenchError };
 
-/** A record must meet every filter. Text matches in part, whatever its case and accents. */
+/**
+ * A record must meet every filter. Text matches in part, whatever its case and accents.
+ *
+ * @example
+ * for await (const record of repository.listAll({ verdict: 'invalid' })) console.log(record.name);
+ */
 export interface RecordFilter {
   /** Words, each to be found in a name or a signer; or a whole SHA-256 of a package or content. */
   text?: string;
@@ -96,12 +135,24 @@ export interface RecordFilter {
   before?: Date;
 }
 
+/**
+ * A filter, and which page of its records to give.
+ *
+ * @example
+ * await repository.list({ signer: 'Smith', offset: 50, limit: 50 });
+ */
 export interface RecordQuery extends RecordFilter {
   offset?: number;
   /** Default: 50. */
   limit?: number;
 }
 
+/**
+ * One page of the records that meet a query.
+ *
+ * @example
+ * const { records, total } = await repository.list({ text: 'march' });
+ */
 export interface RecordPage {
   /** Newest first. */
   records: RepositoryRecord[];
@@ -111,6 +162,12 @@ export interface RecordPage {
   total: number;
 }
 
+/**
+ * A record, verified again as of its receipt and as of today.
+ *
+ * @example
+ * const { asOfReceipt, today } = await repository.prove(id);
+ */
 export interface Proof {
   record: RepositoryRecord;
   /** Verified again at the record's time of validation, from stored evidence alone. */
@@ -141,6 +198,12 @@ export interface AuditFault {
   message: string;
 }
 
+/**
+ * Whether the records and their files are as they were written.
+ *
+ * @example
+ * const { sound, faults } = await repository.audit();
+ */
 export interface Audit {
   sound: boolean;
   records: number;

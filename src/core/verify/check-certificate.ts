@@ -8,6 +8,12 @@ import type { Certificate } from '../x509/certificate.ts';
 
 export interface CheckCertificateOptions extends TrustOptions, PolicyOptions {}
 
+/**
+ * The verdict on one certificate, with its path.
+ *
+ * @example
+ * const { verdict, chain, findings } = await checkCertificate('signer.pem');
+ */
 export interface CertificateReport extends CertificateSummary {
   file: string;
   verdict: Verdict;
@@ -21,7 +27,12 @@ export interface CertificateReport extends CertificateSummary {
   findings: Finding[];
 }
 
-/** RFC 5280 validation alone. Of several certificates, the first that issued none of the others is checked. */
+/**
+ * RFC 5280 validation alone. Of several certificates, the first that issued none of the others is checked.
+ *
+ * @example
+ * await checkCertificate('signer.pem', { anchors: ['root.pem'], certificates: ['ca.pem'] });
+ */
 export async function checkCertificate(
   file: string,
   options: CheckCertificateOptions = {},

@@ -11,6 +11,12 @@ import type { TimestampRequestOptions } from './request.ts';
 import { grantedToken, readTimestampToken, type TimestampToken } from './token.ts';
 import { readCertificateFile } from '../store/trust-files.ts';
 
+/**
+ * The verdict on an RFC 3161 timestamp.
+ *
+ * @example
+ * const { verdict, time } = await verifyTimestamp(token, data);
+ */
 export interface TimestampReport {
   verdict: Verdict;
   /** ISO 8601. It proves something only where the verdict is `valid`. */
@@ -19,7 +25,12 @@ export interface TimestampReport {
   findings: Finding[];
 }
 
-/** A token for the SHA-256 of the data. It is checked against the request; `verifyTimestamp` judges its authority. */
+/**
+ * A token for the SHA-256 of the data. It is checked against the request; `verifyTimestamp` judges its authority.
+ *
+ * @example
+ * const token = await requestTimestamp(data, { authority: 'http://tsa.example' });
+ */
 export function requestTimestamp(data: Uint8Array, options: TimestampRequestOptions): Promise<Uint8Array> {
   return requestTimestampBy(fetchOverHttp, data, options);
 }
@@ -33,7 +44,12 @@ export async function requestTimestampBy(
   return (await import('./request.ts')).fetchToken(fetch, data, options);
 }
 
-/** Checks that a token, or the whole response that holds it, stamps the data, and judges its authority's chain at the time of validation. */
+/**
+ * Checks that a token, or the whole response that holds it, stamps the data, and judges its authority's chain at the time of validation.
+ *
+ * @example
+ * await verifyTimestamp(token, data, { anchors: ['authority-root.pem'] });
+ */
 export async function verifyTimestamp(
   der: Uint8Array,
   data: Uint8Array,
