@@ -1,14 +1,23 @@
 import type { Command } from 'commander';
 import type { FormatChoices, RecordMetadata } from '../core/formats/choices.ts';
+import { FORMATS } from '../core/formats/index.ts';
 import type { SignOptions } from '../core/sign/sign.ts';
 
 export interface FormatFlags extends Omit<FormatChoices, 'metadata'>, RecordMetadata {
   timestamp?: string;
 }
 
+/** Such as "png or ios": all formats, or those with a feature. */
+export function namesOfFormats(feature?: 'carriesTimestamps'): string {
+  const names = Object.values(FORMATS)
+    .filter((format) => !feature || format[feature])
+    .map(({ name }) => name);
+  return names.join(', ').replace(/, (?=\w+$)/, ' or ');
+}
+
 export function addFormatOptions(command: Command): void {
   command
-    .optionsGroup('For the formats png, veo and ios:')
+    .optionsGroup('For the formats that offer them:')
     .option('--hash <name>', 'sha256 (the default), sha384, sha512 or sha1')
     .option(
       '--resign <how>',
@@ -16,7 +25,10 @@ export function addFormatOptions(command: Command): void {
     )
     .option('--comment <text>', 'a signed comment (png) or annotation (ios)')
     .option('--unsigned-comment <text>', 'one that the signature does not cover')
-    .option('--timestamp <url>', 'an RFC 3161 timestamp authority (png; the others ignore it)')
+    .option(
+      '--timestamp <url>',
+      `an RFC 3161 timestamp authority (for ${namesOfFormats('carriesTimestamps')})`,
+    )
     .optionsGroup('For a new VERS record:')
     .option('--title <text>', "its title (default: the file's name)")
     .option('--description <text>', 'what it is')

@@ -48,6 +48,8 @@ export interface ShownJob extends SignJob {
 }
 
 export interface SigningCalls {
+  /** What the names of signed files end in, without the dot. */
+  signedExtensions(none: null): Promise<string[]>;
   examine(file: string): Promise<Omit<Source, 'hasChanged'> & { stamp: string }>;
   /** Where each signed file goes, and whether a file is there already. */
   planSigning(request: {

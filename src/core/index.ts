@@ -5,12 +5,12 @@ export { type ErrorCode, SealbenchError } from './base/errors.ts';
 export { extract, type Extracted, type ExtractOptions } from './extract/extract.ts';
 export type { Finding, FindingCode, Verdict } from './report/findings.ts';
 export type { FormatChoices, RecordMetadata, Resigning } from './formats/choices.ts';
+export type { FormatName } from './formats/index.ts';
 export type { HashName } from './crypto/hashes.ts';
 export type {
   CertificateSummary,
   Detail,
   DocumentSummary,
-  FormatName,
   Report,
   SignatureReport,
 } from './report/report.ts';

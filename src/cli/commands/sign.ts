@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
-import type { FormatName } from '../../core/report/report.ts';
+import { type FormatName, formatNamed } from '../../core/formats/index.ts';
 import type { Signer } from '../../core/signers/signer.ts';
-import { addFormatOptions, type FormatFlags, formatOptions } from '../format-options.ts';
+import { addFormatOptions, type FormatFlags, formatOptions, namesOfFormats } from '../format-options.ts';
 import { addKeyOptions, type KeyFlags, openSigner } from '../key-options.ts';
 import { ReportPrinter } from '../report-printer.ts';
 import { printAside } from '../terminal.ts';
@@ -19,7 +19,7 @@ export function addSign(program: Command): void {
     .command('sign')
     .description('sign files, each on its own, with one PIN entry')
     .argument('<file...>', 'the files to sign')
-    .option('--format <format>', 'the format to write: dcarcsf, png, veo or ios', 'dcarcsf')
+    .option('--format <format>', `the format to write: ${namesOfFormats()}`, 'dcarcsf')
     .option('--out <file|dir>', 'where to write (default: beside each file, such as FILE.dcarcsf)')
     .option('--force', 'replace a signed file that exists')
     .option('--json', 'print one JSON object for each file')
@@ -32,8 +32,10 @@ export function addSign(program: Command): void {
 async function signFiles(files: string[], flags: SignFlags, command: Command): Promise<void> {
   const { signBatch } = await import('../../core/sign/sign.ts');
   // An authority from the settings is meant for wherever it fits, but one that was typed is meant for these files.
-  if (command.getOptionValueSource('timestamp') === 'cli' && flags.format !== 'png')
-    printAside('Warning: --timestamp does nothing here, since only --format png can carry a timestamp.');
+  if (command.getOptionValueSource('timestamp') === 'cli' && !formatNamed(flags.format).carriesTimestamps)
+    printAside(
+      `Warning: --timestamp does nothing here, since only --format ${namesOfFormats('carriesTimestamps')} can carry a timestamp.`,
+    );
   const printer = new ReportPrinter(flags.json);
   let signer: Signer | undefined;
   const outcomes = signBatch(files, async () => (signer = await openSigner(flags)), {

@@ -1,11 +1,12 @@
 import * as z from 'zod/mini';
 import type { ShapesOf } from '../request-types.ts';
-import type { SignRequests } from '../signing.ts';
+import type { FormatName, SignRequests } from '../signing.ts';
 
 const id = z.uuid();
 const secret = z.string().check(z.maxLength(1024));
 const text = z.string().check(z.maxLength(10_000));
-const format = z.enum(['dcarcsf', 'png', 'veo', 'ios']);
+// The formats are not loaded in the main process. The worker refuses a name that is not in their table.
+const format = z.custom<FormatName>((name) => typeof name === 'string' && /^[a-z0-9]{1,16}$/.test(name));
 const batch = z.strictObject({ files: z.array(id).check(z.minLength(1)), format });
 const key = z.discriminatedUnion('kind', [
   z.strictObject({ kind: z.literal('card'), id: z.string(), pin: secret, lastTryAccepted: z.boolean() }),

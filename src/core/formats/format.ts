@@ -60,6 +60,12 @@ export interface Format {
   label: string;
   /** Added to the name of a file when it is signed. */
   extension: string;
+  /** Other extensions under which its files are met. */
+  otherExtensions?: string[];
+  /** Set where a file of this format that is signed again is wrapped in a new one, like any other file. */
+  alwaysWraps?: true;
+  /** Set where signed details are part of the content, as a record's metadata is, and not a signer's remarks. */
+  detailsAreContent?: true;
   /** Set where a signed file stays the kind of file that it was, so that its extension says nothing. */
   keepsKind?: true;
   carriesTimestamps?: true;

@@ -1,7 +1,8 @@
 import path from 'node:path';
-import { type Problem, toProblem } from '../base/errors.ts';
+import { type Problem, SealbenchError, toProblem } from '../base/errors.ts';
+import { quote } from '../base/text.ts';
 import { InputFile } from '../files/input-file.ts';
-import type { FormatName } from '../report/report.ts';
+import type { FormatName as ReportedFormat } from '../report/report.ts';
 import type { FormatOffer } from './choices.ts';
 import { dcarc } from './dcarc/index.ts';
 import type { Format } from './format.ts';
@@ -9,8 +10,43 @@ import { ios } from './ios/index.ts';
 import { png } from './png/index.ts';
 import { veo } from './vers2/index.ts';
 
-/** In the order in which they are offered, and in which a file's bytes are shown to them. */
-export const FORMATS: Record<FormatName, Format> = { dcarcsf: dcarc, png, veo, ios };
+/** The only list of formats, in the order in which they are offered, and in which a file's bytes are shown to them. */
+export const FORMATS = {
+  dcarcsf: dcarc,
+  png,
+  veo,
+  ios,
+};
+
+type Table = typeof FORMATS;
+
+// A report lies below the formats and cannot import them, so their names are handed down to it.
+declare module '../report/report.ts' {
+  // eslint-disable-next-line @typescript-eslint/no-empty-object-type -- declaration merging
+  interface KnownFormats extends Table {}
+}
+
+/**
+ * A format, as `sign` takes it and a report gives it.
+ * @example
+ * const format: FormatName = 'dcarcsf';
+ */
+export type FormatName = ReportedFormat;
+
+export function formatNamed(name: FormatName): Format {
+  if (Object.hasOwn(FORMATS, name)) return FORMATS[name];
+  throw new SealbenchError(
+    'usage',
+    `Sealbench does not write the format ${quote(name)}. It writes ${Object.keys(FORMATS).join(', ')}.`,
+  );
+}
+
+/** What the names of signed files end in, without the dot. */
+export function signedExtensions(): string[] {
+  return Object.values(FORMATS)
+    .flatMap(({ extension, otherExtensions = [] }) => [extension, ...otherExtensions])
+    .map((extension) => extension.slice(extension.lastIndexOf('.') + 1));
+}
 
 /** The bytes decide. The extension counts only afterwards, so that a ruined signed file is not called unsigned. */
 export async function formatOf(input: InputFile): Promise<Format | undefined> {
@@ -22,10 +58,10 @@ export async function formatOf(input: InputFile): Promise<Format | undefined> {
 }
 
 /** The default name of the signed file, for a name or a whole path: `a.xml.veo`, but `a.signed.veo`. */
-export function signedNameOf(source: string, { name, extension, keepsKind }: Format): string {
-  const isSignedAgain = name !== 'dcarcsf' && hasExtension(source, extension);
+export function signedNameOf(source: string, { extension, keepsKind, alwaysWraps }: Format): string {
+  const isSignedAgain = !alwaysWraps && hasExtension(source, extension);
   if (!keepsKind && !isSignedAgain) return source + extension;
-  const own = path.extname(source);
+  const own = isSignedAgain ? source.slice(-extension.length) : path.extname(source);
   return `${source.slice(0, source.length - own.length)}.signed${own || extension}`;
 }
 

@@ -78,9 +78,10 @@ export function coverInWords({ signedBy }: Covered): string {
   return signedBy.length === 0 ? 'Not signed' : `Signature ${signedBy.map((place) => place + 1).join(', ')}`;
 }
 
-export function contentFacts({ content, format }: Report): Fact[] {
+export function contentFacts({ content, documents }: Report): Fact[] {
   if (!content) return [];
-  const caveat = format === 'dcarcsf' ? ' (the name is not signed)' : '';
+  // Only the formats that list their documents sign their names.
+  const caveat = documents === undefined ? ' (the name is not signed)' : '';
   return [
     {
       name: 'File name',

@@ -1,6 +1,10 @@
 import type { Finding, Verdict } from './findings.ts';
 
-export type FormatName = 'dcarcsf' | 'png' | 'veo' | 'ios';
+/** Has a member for each format. The table in formats/index.ts adds them, so that it is the only list. */
+// eslint-disable-next-line @typescript-eslint/no-empty-object-type -- filled by declaration merging
+export interface KnownFormats {}
+
+export type FormatName = keyof KnownFormats;
 export type Integrity = 'intact' | 'broken' | 'absent';
 export type Approval = 'eca' | 'dod' | 'none';
 

@@ -2,7 +2,7 @@ import type { Report } from './report.ts';
 import { visible } from '../base/text.ts';
 
 /** The verdict in one sentence. It names a signer only where the signature holds. */
-export function summarize(report: Omit<Report, 'summary'>): string {
+export function summarize(report: Omit<Report, 'summary'>, detailsAreContent = false): string {
   const { verdict, integrity, approval, signatures, findings } = report;
   const has = (code: string): boolean => findings.some((found) => found.code === code);
   if (verdict === 'unsigned') return 'This file is not signed.';
@@ -29,18 +29,20 @@ export function summarize(report: Omit<Report, 'summary'>): string {
   if (verdict === 'indeterminate')
     return `The content is unchanged, but it cannot be confirmed that ${signers} signed it.`;
   const levels = [...new Set(signatures.map(({ assurance }) => assurance))].join(', ');
-  const credited = creditsOf(report);
+  const credited = creditsOf(report, detailsAreContent);
   return approval === 'none'
     ? `Signed by ${credited} and unchanged since, with a certificate that is not DoD-approved.`
     : `Signed by ${credited} and unchanged since, with an approved certificate (${levels}).`;
 }
 
 /** Someone who signed an earlier revision, or one document of several, has not signed the rest. */
-function creditsOf({ format, signatures, documents = [], details = [] }: Omit<Report, 'summary'>): string {
-  // A record's metadata is content too. In the other formats, details are the signers' own remarks.
+function creditsOf(
+  { signatures, documents = [], details = [] }: Omit<Report, 'summary'>,
+  detailsAreContent: boolean,
+): string {
   const parts = [
     ...documents,
-    ...(format === 'veo' ? details.filter(({ signedBy }) => signedBy.length > 0) : []),
+    ...(detailsAreContent ? details.filter(({ signedBy }) => signedBy.length > 0) : []),
   ];
   const signedAll = (signer: string): boolean =>
     parts.every(({ signedBy }) => signedBy.some((place) => signatures[place]?.subject === signer));

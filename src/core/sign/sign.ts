@@ -4,14 +4,13 @@ import { OutputFile } from '../files/output-file.ts';
 import { type Finding, finding } from '../report/findings.ts';
 import type { FormatChoices } from '../formats/choices.ts';
 import type { Format, WriteOptions } from '../formats/format.ts';
-import { FORMATS } from '../formats/index.ts';
+import { formatNamed } from '../formats/index.ts';
 import type { FormatName, Report } from '../report/report.ts';
 import { BatchKey } from './batch-key.ts';
 import { type OutputOptions, planSigning, type SignJob, type SignPlan } from './plan.ts';
 import { Preflight } from './preflight.ts';
 import type { Signer } from '../signers/signer.ts';
 import { advancer, throwIfCancelled, unlessCancelled } from '../base/task.ts';
-import { quote } from '../base/text.ts';
 import { Trust } from '../trust/index.ts';
 import type { TrustEnvironment } from '../trust/material.ts';
 import { fetchOverHttp } from '../trust/network/requests.ts';
@@ -102,14 +101,6 @@ export async function* signPlan(
       key.then((checked) => signJob(job, checked, batch)),
     );
   }
-}
-
-function formatNamed(name: FormatName): Format {
-  if (Object.hasOwn(FORMATS, name)) return FORMATS[name];
-  throw new SealbenchError(
-    'usage',
-    `Sealbench does not write the format ${quote(name)}. It writes ${Object.keys(FORMATS).join(', ')}.`,
-  );
 }
 
 interface Key {

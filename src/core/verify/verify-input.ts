@@ -1,9 +1,9 @@
 import { advancer, type TaskOptions, throwIfCancelled, unlessCancelled } from '../base/task.ts';
 import type { InputFile } from '../files/input-file.ts';
-import type { FoundSignature, Inspection, InspectOptions } from '../formats/format.ts';
+import type { Format, FoundSignature, Inspection, InspectOptions } from '../formats/format.ts';
 import { formatOf } from '../formats/index.ts';
 import { finding, verdictOf, worstFirst } from '../report/findings.ts';
-import type { Covered, FormatName, Report } from '../report/report.ts';
+import type { Covered, Report } from '../report/report.ts';
 import { summarize } from '../report/summary.ts';
 import type { Trust } from '../trust/index.ts';
 import type { Certificate } from '../x509/certificate.ts';
@@ -40,12 +40,12 @@ export async function verifyInput(
   const advance = advancer(shownAs, 'verifying', task);
   const inspection = (await format?.inspect(input, { advance, onContent, document })) ?? UNSIGNED;
   await input.assertUnchanged();
-  return unlessCancelled(judge(shownAs, format?.name ?? null, inspection, trust, onSignature), task.signal);
+  return unlessCancelled(judge(shownAs, format, inspection, trust, onSignature), task.signal);
 }
 
 async function judge(
   file: string,
-  format: FormatName | null,
+  format: Format | undefined,
   inspection: Inspection,
   trust: Trust,
   onSignature: VerifyHooks['onSignature'],
@@ -65,7 +65,7 @@ async function judge(
   const covered = <T extends Covered>(part: T): T => (inspection.intact ? part : { ...part, signedBy: [] });
   const report: Omit<Report, 'summary'> = {
     file,
-    format,
+    format: format?.name ?? null,
     // Whatever the findings say, nothing passes that was not found intact.
     verdict: inspection.intact || verdict === 'unsigned' ? verdict : 'invalid',
     integrity: inspection.intact ? 'intact' : verdict === 'unsigned' ? 'absent' : 'broken',
@@ -77,5 +77,5 @@ async function judge(
     signatures,
     findings,
   };
-  return { ...report, summary: summarize(report) };
+  return { ...report, summary: summarize(report, format?.detailsAreContent) };
 }

@@ -1,4 +1,4 @@
-import { shell } from 'electron';
+import { type FileFilter, shell } from 'electron';
 import type { ShellRequests } from '../../contract/bridge.ts';
 import type { Services } from './services.ts';
 import { askToOpen } from '../window/dialogs.ts';
@@ -7,12 +7,20 @@ import { enableCommands } from '../window/menu.ts';
 import type { HandlersOf } from '../../contract/request-types.ts';
 
 export function shellHandlers({ window, files, worker }: Services, inbox: Inbox): HandlersOf<ShellRequests> {
+  const signedFiles = async (): Promise<FileFilter> => ({
+    name: 'Signed files',
+    // An evidence bundle is a ZIP file.
+    extensions: [...new Set([...(await worker.call('signedExtensions', null)), 'zip'])],
+  });
   return {
     firstOpening() {
       worker.warmUp();
       return inbox.first();
     },
-    chooseFiles: async (intent) => inbox.open(await askToOpen(window, intent), intent),
+    async chooseFiles(intent) {
+      const filter = intent === 'check' ? await signedFiles() : undefined;
+      return inbox.open(await askToOpen(window, intent, filter), intent);
+    },
     offerCommands: enableCommands,
     showInFolder(id) {
       shell.showItemInFolder(files.get(id, 'document').path);

@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { type BrowserWindow, dialog, type OpenDialogOptions } from 'electron';
+import { type BrowserWindow, dialog, type FileFilter, type OpenDialogOptions } from 'electron';
 
 const ALL_FILES = { name: 'All files', extensions: ['*'] };
 const MANY: OpenDialogOptions['properties'] = ['openFile', 'multiSelections'];
@@ -7,14 +7,7 @@ const CERTIFICATES = ['cer', 'crt', 'pem', 'der', 'p7b', 'p7c', 'zip'];
 
 const OPEN_DIALOGS = {
   sign: { title: 'Choose files to sign', properties: MANY },
-  check: {
-    title: 'Choose signed files',
-    filters: [
-      { name: 'Signed files', extensions: ['dcarcsf', 'veo', 'xml', 'ios', 'png', 'jng', 'mng', 'zip'] },
-      ALL_FILES,
-    ],
-    properties: MANY,
-  },
+  check: { title: 'Choose signed files', properties: MANY },
   receive: { title: 'Choose files to receive', properties: MANY },
   receiveFolder: { title: 'Choose a folder to receive', properties: ['openDirectory'] },
   backup: { title: 'Choose where to put the backup', properties: ['openDirectory', 'createDirectory'] },
@@ -41,11 +34,16 @@ const OPEN_DIALOGS = {
 let lastFolder: string | undefined;
 
 /** Empty where the user cancels. */
-export async function askToOpen(window: BrowserWindow, kind: keyof typeof OPEN_DIALOGS): Promise<string[]> {
+export async function askToOpen(
+  window: BrowserWindow,
+  kind: keyof typeof OPEN_DIALOGS,
+  filter?: FileFilter,
+): Promise<string[]> {
   const { filePaths } = await dialog.showOpenDialog(window, {
     properties: ['openFile'],
     defaultPath: lastFolder,
     ...OPEN_DIALOGS[kind],
+    ...(filter && { filters: [filter, ALL_FILES] }),
   });
   if (filePaths[0] !== undefined) lastFolder = path.dirname(filePaths[0]);
   return filePaths;

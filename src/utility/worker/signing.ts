@@ -1,6 +1,6 @@
 import { InputFile } from '../../core/files/input-file.ts';
 import { assertFree, exists } from '../../core/files/look-up.ts';
-import { formatOf, FORMATS, formatsFor } from '../../core/formats/index.ts';
+import { formatNamed, formatOf, formatsFor, signedExtensions } from '../../core/formats/index.ts';
 import { destinationOf } from '../../core/sign/plan.ts';
 import { judgeSigner, signPlan } from '../../core/sign/sign.ts';
 import { openPkcs12Signer } from '../../core/signers/pkcs12/index.ts';
@@ -21,13 +21,15 @@ export function signingCalls(context: WorkerContext): SigningCalls {
   let outages = new Outages(context.environment.fetch);
 
   return {
+    signedExtensions: () => Promise.resolve(signedExtensions()),
+
     async examine(file) {
       // Asked before the stamp is taken, in case the asking leaves a trace on the file.
       const isOpen = await isOpenElsewhere(file);
       return InputFile.use(file, async (input) => ({
         stamp: await stampOf(input),
         size: input.size,
-        isPackage: (await formatOf(input))?.name === 'dcarcsf',
+        isPackage: (await formatOf(input))?.alwaysWraps ?? false,
         isOpenElsewhere: isOpen,
         offers: await formatsFor(file),
       }));
@@ -36,7 +38,7 @@ export function signingCalls(context: WorkerContext): SigningCalls {
     planSigning: ({ files, format }) =>
       Promise.all(
         files.map(async ({ source, placement }) => {
-          const destination = destinationOf(source, FORMATS[format], placement);
+          const destination = destinationOf(source, formatNamed(format), placement);
           return { destination, taken: await exists(destination).catch(() => false) };
         }),
       ),
@@ -49,7 +51,7 @@ export function signingCalls(context: WorkerContext): SigningCalls {
         openSigner(key, context),
       ]);
       const { refusal, warnings, certificate } = await unlessCancelled(
-        judgeSigner(signer, FORMATS[format], trust),
+        judgeSigner(signer, formatNamed(format), trust),
         options.signal,
       );
       const { assurance } = await trust.assessSigner(
@@ -64,7 +66,7 @@ export function signingCalls(context: WorkerContext): SigningCalls {
       const jobOf = (source: string): ShownJob & { index: number } =>
         bySource.get(source) as ShownJob & { index: number };
       const outcomes = signPlan(
-        { format: FORMATS[format], jobs },
+        { format: formatNamed(format), jobs },
         () => openSigner(key, context),
         {
           ...(await context.start('sign')),

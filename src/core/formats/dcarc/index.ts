@@ -14,6 +14,7 @@ export const dcarc: Format = {
   name: 'dcarcsf',
   label: 'DCARC Signed File',
   extension: '.dcarcsf',
+  alwaysWraps: true,
   recognizes,
   inspect,
   offer: () => Promise.resolve({ choices: [], resign: [] }),

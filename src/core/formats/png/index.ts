@@ -7,6 +7,7 @@ export const png: Format = {
   name: 'png',
   label: 'Signed image (PNG dSIG)',
   extension: '.png',
+  otherExtensions: ['.jng', '.mng'],
   keepsKind: true,
   carriesTimestamps: true,
 

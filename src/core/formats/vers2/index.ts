@@ -11,6 +11,8 @@ export const veo: Format = {
   name: 'veo',
   label: 'VERS record (VEO)',
   extension: '.veo',
+  otherExtensions: ['.xml'],
+  detailsAreContent: true,
 
   async recognizes(input) {
     if (!(await input.read(0, 256)).toString().trimStart().startsWith('<')) return false;
