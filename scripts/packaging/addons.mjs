@@ -63,8 +63,8 @@ export function addonFiles(addons) {
  * @param {Target} target
  */
 export async function checkAddons(addons, unpacked, target) {
-  /** @type {typeof import('../../src/core/signers/card/machine-code.ts')} */
-  const { targetOf } = await tsImport('../../src/core/signers/card/machine-code.ts', import.meta.url);
+  /** @type {typeof import('../../src/core/signers/card/modules/machine-code.ts')} */
+  const { targetOf } = await tsImport('../../src/core/signers/card/modules/machine-code.ts', import.meta.url);
   for (const { name, binary } of addons) {
     if (binary === undefined) continue;
     const file = path.join(unpacked, name, binary);

@@ -9,7 +9,8 @@ const MAX_NODES = 10_000;
 const OID_BYTES_FOR_NODE = 4;
 
 /** Parses one whole ASN.1 value, and throws on anything else. */
-export function parseAsn1(bytes: Uint8Array, maxNodes = MAX_NODES): Asn1Node {
+export function parseAsn1(encoding: Uint8Array, maxNodes = MAX_NODES): Asn1Node {
+  const bytes = asBuffer(encoding);
   if (bytes.length > maxNodes * OID_BYTES_FOR_NODE && oidBytesIn(bytes) > maxNodes * OID_BYTES_FOR_NODE)
     throw new Error('its identifiers are too long');
   const { offset, result } = asn1js.fromBER(bytes, { maxNodes, parseEmbedded: false });

@@ -1,35 +1,72 @@
 import { TAG } from './tags.ts';
 
-/** Steps through DER without building a tree, for what is too large or too plentiful for asn1js. */
+/** In a tag's first byte: its number follows in further bytes. */
+const LONG_TAG = 0x1f;
+const INDEFINITE = 0x80;
+const MAX_LENGTH_BYTES = 4;
+
+/**
+ * The one reader of tags and lengths besides asn1js. It builds no tree, so it serves for what is too large or too
+ * plentiful for asn1js, and for checking what asn1js forgives.
+ */
 export class DerCursor {
   readonly bytes: Buffer;
-  /** Of the value that was read last. */
+  /** Of the value that was read last: the first byte of its tag, and where its parts lie. */
   tag = 0;
   start = 0;
   contentStart = 0;
   end = 0;
+  #lengthStart = 0;
 
   constructor(bytes: Buffer) {
     this.bytes = bytes;
   }
 
-  /** Reads the header at `position`. The value must end by `limit`, and have the `tag` if one is given. */
-  read(position: number, limit: number, tag?: number): this {
-    let length = this.bytes[position + 1] ?? 0;
-    let contentStart = position + 2;
-    if (length >= 0x80) {
-      const width = length - 0x80;
-      if (width === 0 || width > 4) throw new Error('a length is not in DER');
-      length = this.bytes.readUIntBE(contentStart, width);
-      contentStart += width;
+  /** Reads any BER header, and checks nothing: the value may lie beyond the bytes. An indefinite length counts as 0. */
+  readHeader(start: number): this {
+    const { bytes } = this;
+    let position = start;
+    this.tag = bytes[position++] ?? 0;
+    if (this.hasLongTag) while ((bytes[position++] ?? 0) & 0x80);
+    this.#lengthStart = position;
+    let length = bytes[position++] ?? 0;
+    if (length >= INDEFINITE) {
+      let width = length - INDEFINITE;
+      for (length = 0; width > 0; width--) length = length * 256 + (bytes[position++] ?? 0);
     }
-    this.tag = this.bytes[position] ?? 0;
-    if (contentStart + length > limit || (tag !== undefined && tag !== this.tag))
-      throw new Error('a value is cut short or out of place');
-    this.start = position;
-    this.contentStart = contentStart;
-    this.end = contentStart + length;
+    this.start = start;
+    this.contentStart = position;
+    this.end = position + length;
     return this;
+  }
+
+  /** Reads the header of a value of definite length, which must end by `limit`, and have the `tag` if one is given. */
+  read(position: number, limit: number, tag?: number): this {
+    this.readHeader(position);
+    if (this.isIndefinite || this.contentStart - position > 2 + MAX_LENGTH_BYTES)
+      throw new Error('a length is not in DER');
+    if (this.end > limit || this.hasLongTag || (tag !== undefined && tag !== this.tag))
+      throw new Error('a value is cut short or out of place');
+    return this;
+  }
+
+  get hasLongTag(): boolean {
+    return (this.tag & LONG_TAG) === LONG_TAG;
+  }
+
+  get isIndefinite(): boolean {
+    return this.bytes[this.#lengthStart] === INDEFINITE;
+  }
+
+  /** Whether the header is the one that DER allows: a tag of one byte, and the shortest definite length. */
+  get hasDerHeader(): boolean {
+    if (this.hasLongTag || this.isIndefinite) return false;
+    const width = this.contentStart - this.#lengthStart - 1;
+    return width === 0 || (this.length >= 0x80 && this.bytes[this.#lengthStart + 1] !== 0);
+  }
+
+  get length(): number {
+    return this.end - this.contentStart;
   }
 
   get content(): Buffer {

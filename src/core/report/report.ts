@@ -1,3 +1,4 @@
+import type { CertificateSummary } from '../x509/summary.ts';
 import type { Finding, Verdict } from './findings.ts';
 
 /** Has a member for each format. The table in formats/index.ts adds them, so that it is the only list. */
@@ -8,23 +9,7 @@ export type FormatName = keyof KnownFormats;
 export type Integrity = 'intact' | 'broken' | 'absent';
 export type Approval = 'eca' | 'dod' | 'none';
 
-export interface CertificateSummary {
-  /** The subject's common name, for people to read. */
-  name: string;
-  /** RFC 4514. */
-  subject: string;
-  /** The issuer's common name. */
-  issuerName: string;
-  /** RFC 4514. */
-  issuer: string;
-  /** Decimal. */
-  serial: string;
-  /** ISO 8601, UTC. */
-  notBefore: string;
-  notAfter: string;
-  /** The certificate's SHA-256 fingerprint in lower-case hexadecimal. */
-  sha256: string;
-}
+export type { CertificateSummary };
 
 export interface SignatureReport extends CertificateSummary {
   verdict: Verdict;

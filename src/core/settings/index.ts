@@ -1,7 +1,6 @@
 import path from 'node:path';
 import { writeStored } from '../files/stored-json.ts';
 import { homeFolder, type HomeOptions } from '../base/home.ts';
-import type { TrustOptions } from '../trust/options.ts';
 import { assertNotFixed, type Policy, readPolicy } from './policy.ts';
 import { readSettingsFile, SETTINGS_VERSION } from './settings-file.ts';
 import { checkedSettings, DEFAULT_SETTINGS, type SettingName, type Settings } from './values.ts';
@@ -36,7 +35,14 @@ async function store(changes: Partial<Settings>): Promise<void> {
   await writeStored({ file: settingsFile(), version: SETTINGS_VERSION }, fields, true);
 }
 
-export function trustOptionsOf({ settings, policy }: Configuration): TrustOptions {
+/** The part of `TrustOptions` that the settings decide. */
+interface TrustSettings extends Pick<Settings, 'require' | 'revocation' | 'offline'> {
+  anchors: string[];
+  certificates: string[];
+  addedRoots: boolean;
+}
+
+export function trustOptionsOf({ settings, policy }: Configuration): TrustSettings {
   const { roots: anchors, bundles: certificates, require, revocation, offline } = settings;
   return { anchors, certificates, require, revocation, offline, addedRoots: !('roots' in policy.values) };
 }

@@ -1,9 +1,10 @@
 // What can be set. The user's settings and the administrator's policy have the same fields.
 import path from 'node:path';
 import { SealbenchError } from '../base/errors.ts';
-import { WINDOWS_STORE } from '../signers/card/protocol.ts';
 import { quote } from '../base/text.ts';
-import type { Program } from '../trust/store/pinned-roots.ts';
+
+/** Stands for Windows' certificate store wherever a module is named. */
+export const WINDOWS_STORE = 'windows-store';
 
 export interface Settings {
   /** The PKCS#11 drivers to use. With none, those that are installed are found. */
@@ -13,7 +14,7 @@ export interface Settings {
   /** Files of certificates that may complete a chain. */
   bundles: string[];
   /** A certificate must have one of these approvals. */
-  require: Program[];
+  require: ('eca' | 'dod')[];
   revocation: boolean;
   offline: boolean;
   /** Null for the system's own. */

@@ -14,7 +14,7 @@ export interface Bundle {
 const BEGIN = '-BEGIN ';
 /** A long SEQUENCE starts so in Base64. */
 const BARE_BASE64 = /^\W*MI/;
-const LARGEST_UTF16 = 16 << 20;
+const MAX_UTF16_BYTES = 16 << 20;
 const MAX_PKCS7_NODES = 300_000;
 
 export function readBundle(bytes: Buffer): Bundle {
@@ -70,7 +70,7 @@ function addPkcs7(bundle: Bundle, der: Buffer): void {
 
 /** Base64 is ASCII, so dropping the zero bytes reads UTF-16 of either order, with a mark or without. */
 function asSingleBytes(bytes: Buffer): Buffer {
-  if (bytes.length > LARGEST_UTF16 || !bytes.includes(0)) return bytes;
+  if (bytes.length > MAX_UTF16_BYTES || !bytes.includes(0)) return bytes;
   const narrow = Buffer.allocUnsafe(bytes.length);
   let length = 0;
   for (let index = 0; index < bytes.length; index++) {

@@ -1,6 +1,5 @@
 import { createPublicKey, type KeyObject } from 'node:crypto';
 import { fingerprintOf } from '../crypto/hashes.ts';
-import type { CertificateSummary } from '../report/report.ts';
 import {
   childrenOf,
   contentOf,
@@ -19,6 +18,7 @@ import { COMMON_NAME, type Name, nameKey, readName, valuesOf } from './name.ts';
 import { type PublicKey, readPublicKey } from './public-key.ts';
 import { checkCertificateShape, isTrue, shaped } from './shape.ts';
 import { readSigned, type Signed } from './signature.ts';
+import type { CertificateSummary } from './summary.ts';
 
 const KEY_USAGES = [
   'digitalSignature',
@@ -32,8 +32,8 @@ const KEY_USAGES = [
 export type KeyUsage = (typeof KEY_USAGES)[number];
 
 /** Some of the parsing is quadratic. A real certificate has about 2 KiB. */
-const LARGEST = 64 << 10;
-const REMEMBERED = 1000;
+const MAX_CERTIFICATE_BYTES = 64 << 10;
+const MAX_REMEMBERED = 1000;
 const recent = new Map<string, Certificate>();
 
 /** An X.509 certificate, with the fields that Sealbench asks about already decoded. */
@@ -67,7 +67,7 @@ export class Certificate {
     let certificate = recent.get(sha256);
     if (!certificate) {
       certificate = new Certificate(Buffer.from(der), sha256);
-      if (recent.size >= REMEMBERED) recent.clear();
+      if (recent.size >= MAX_REMEMBERED) recent.clear();
       recent.set(sha256, certificate);
     }
     return certificate;
@@ -87,7 +87,7 @@ export class Certificate {
   }
 
   private constructor(der: Buffer, sha256: string) {
-    if (der.length > LARGEST) throw new Error('the certificate is too large');
+    if (der.length > MAX_CERTIFICATE_BYTES) throw new Error('the certificate is too large');
     const root = parseAsn1(der);
     checkCertificateShape(root);
     const fields = childrenOf(childrenOf(root)[0]);
@@ -165,8 +165,8 @@ export class Certificate {
 
 /** The end of a sentence about bytes that `tryParse` refused. */
 export function whyUnreadable(der: Uint8Array): string {
-  return der.length > LARGEST
-    ? `is larger than Sealbench's limit of ${LARGEST >> 10} KiB`
+  return der.length > MAX_CERTIFICATE_BYTES
+    ? `is larger than Sealbench's limit of ${MAX_CERTIFICATE_BYTES >> 10} KiB`
     : 'is not an X.509 certificate';
 }
 

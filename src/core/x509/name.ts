@@ -17,7 +17,7 @@ export const ORGANIZATION = '2.5.4.10';
 export const ORGANIZATIONAL_UNIT = '2.5.4.11';
 export const EMAIL_ADDRESS = '1.2.840.113549.1.9.1';
 
-const LONGEST_FOLDED = 1024;
+const MAX_FOLDED_LENGTH = 1024;
 
 export function readName(node: Asn1Node | undefined): Name {
   return childrenOf(node).map(readRelativeName);
@@ -71,7 +71,7 @@ export function nameKey(name: Name): string {
 function attributeKey({ oid, text, der }: NameAttribute): string {
   if (text === undefined) return `${oid}#${der?.toString('hex') ?? ''}`;
   // Normalizing is quadratic in a run of accents. No standard attribute may be this long.
-  if (text.length > LONGEST_FOLDED) return `${oid}=${text}`;
+  if (text.length > MAX_FOLDED_LENGTH) return `${oid}=${text}`;
   const folded = text.normalize('NFKC').toUpperCase().toLowerCase().normalize('NFKC');
   return `${oid}=${folded
     .replace(/\p{Cf}/gu, '')

@@ -1,7 +1,8 @@
 // The structure of a certificate (RFC 5280 section 4.1), as patterns over the tags of each value's fields.
+// pkijs's schema lets further fields follow the last that it knows.
 import { type Asn1Node, childrenOf, contentOf, encodingOf, required } from '../asn1/asn1.ts';
+import { DerCursor } from '../asn1/der-cursor.ts';
 import { TAG } from '../asn1/tags.ts';
-import { header } from '../asn1/der-writer.ts';
 
 /** The fields of a value, whose tags in hexadecimal, each followed by a space, must match `pattern`. */
 export function shaped(node: Asn1Node | undefined, pattern: RegExp, tag: number = TAG.sequence): Asn1Node[] {
@@ -17,9 +18,7 @@ export function isTrue(node: Asn1Node | undefined): boolean {
 }
 
 function hasDerHeader(node: Asn1Node): boolean {
-  const encoding = encodingOf(node);
-  const expected = header(encoding[0] ?? 0, contentOf(node).length);
-  return expected.equals(encoding.subarray(0, expected.length));
+  return new DerCursor(encodingOf(node)).readHeader(0).hasDerHeader;
 }
 
 /** Throws unless each field is in its place. `Extensions` checks the extensions. */

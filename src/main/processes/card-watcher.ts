@@ -1,7 +1,7 @@
 import { setTimeout } from 'node:timers/promises';
 import type { ChildPort } from '../../core/base/rpc.ts';
-import { DriverClient } from '../../core/signers/card/driver-client.ts';
-import type { Launcher } from '../../core/signers/card/launch.ts';
+import { DriverClient } from '../../core/signers/card/host/driver-client.ts';
+import type { Launcher } from '../../core/signers/card/host/launch.ts';
 import { cardKeys } from '../../core/signers/card/card-keys.ts';
 import { type DriverSurvey, surveyDriver } from '../../core/signers/card/survey.ts';
 import { unlessCancelled } from '../../core/base/task.ts';

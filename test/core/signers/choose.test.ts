@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { chooseCertificate } from '../../../src/core/signers/card/choose.ts';
+import { chooseCertificate } from '../../../src/core/signers/choose.ts';
 import { Certificate } from '../../../src/core/x509/certificate.ts';
 import { certify, inDays, rsaKey } from '../../support/pki.ts';
 

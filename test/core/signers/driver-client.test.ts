@@ -1,5 +1,5 @@
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { DriverClient } from '../../../src/core/signers/card/driver-client.ts';
+import { DriverClient } from '../../../src/core/signers/card/host/driver-client.ts';
 
 test('a driver that never answers is ended, and named as unresponsive', async () => {
   vi.useFakeTimers({ toFake: ['setTimeout'] });

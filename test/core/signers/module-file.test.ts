@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { knownModules } from '../../../src/core/signers/card/installed-modules.ts';
-import { checkModuleFile } from '../../../src/core/signers/card/module-file.ts';
+import { knownModules } from '../../../src/core/signers/card/modules/installed-modules.ts';
+import { checkModuleFile } from '../../../src/core/signers/card/modules/module-file.ts';
 import { newFile } from '../../support/files.ts';
 
 function header(...parts) {

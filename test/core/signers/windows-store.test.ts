@@ -1,7 +1,7 @@
 // The parts of the store that need no Windows. The rest is in test/windows.
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { chooseCertificate } from '../../../src/core/signers/card/choose.ts';
+import { chooseCertificate } from '../../../src/core/signers/choose.ts';
 import { cardKeys } from '../../../src/core/signers/card/card-keys.ts';
 import { storeError } from '../../../src/core/signers/card/windows/status-codes.ts';
 import { newFile } from '../../support/files.ts';

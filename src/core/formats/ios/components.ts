@@ -6,7 +6,7 @@ import { TAG } from '../../asn1/tags.ts';
 import { readAlgorithm } from '../../x509/public-key.ts';
 import { type Scheme, schemeOf } from '../../x509/signature.ts';
 import type { CertificateReader } from '../common/signatures.ts';
-import { type Fields, malformed } from './der-reader.ts';
+import { type Fields, malformed } from './fields.ts';
 import { readText } from './text.ts';
 
 export const COMPONENT = {

@@ -11,7 +11,7 @@ import {
   readPaths,
   readSignature,
 } from './components.ts';
-import { Fields, malformed } from './der-reader.ts';
+import { Fields, malformed } from './fields.ts';
 import { readText } from './text.ts';
 
 export const MAX_COMPONENTS = 1000;

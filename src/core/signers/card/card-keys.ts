@@ -1,5 +1,5 @@
 import { Certificate } from '../../x509/certificate.ts';
-import type { Candidate } from './choose.ts';
+import type { Candidate } from '../choose.ts';
 import type { Card, Reader } from './protocol.ts';
 import type { DriverSurvey } from './survey.ts';
 

@@ -1,8 +1,8 @@
 import { cancelled, SealbenchError, toSealbenchError } from '../../base/errors.ts';
 import type { HashName } from '../../crypto/hashes.ts';
 import type { Signer } from '../signer.ts';
-import { DriverClient } from './driver-client.ts';
-import type { Launcher } from './launch.ts';
+import { DriverClient } from './host/driver-client.ts';
+import type { Launcher } from './host/launch.ts';
 import { pinLocked } from './pin-rules.ts';
 import { type Card, type KeyAddress, WINDOWS_STORE } from './protocol.ts';
 import type { CardKey } from './card-keys.ts';

@@ -1,3 +1,4 @@
+import { SealbenchError } from '../../base/errors.ts';
 import type { Card, PinStatus } from './protocol.ts';
 
 const TRIES: Record<PinStatus['tries'], string> = {
@@ -9,4 +10,11 @@ const TRIES: Record<PinStatus['tries'], string> = {
 
 export function describeCard({ label, pin }: Card): string {
   return label + (pin.pad && !pin.askedByWindows ? ', PIN pad' : '') + TRIES[pin.tries];
+}
+
+export function cardRemoved(): SealbenchError {
+  return new SealbenchError(
+    'card-removed',
+    'The card was removed. Put it back, wait for its light to settle, and sign again.',
+  );
 }

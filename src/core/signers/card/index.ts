@@ -1,8 +1,8 @@
 import type { CertificateSummary } from '../../report/report.ts';
-import { chooseCertificate, isIncidental, type Purpose, purposeOf, shortlist } from './choose.ts';
+import { chooseCertificate, isIncidental, type Purpose, purposeOf, shortlist } from '../choose.ts';
 import type { Signer } from '../signer.ts';
 import { type AskPin, CardSigner, type DialogOptions } from './card-signer.ts';
-import { launchWithNode } from './launch.ts';
+import { launchWithNode } from './host/launch.ts';
 import type { Card } from './protocol.ts';
 import { type CardKey, cardKeys } from './card-keys.ts';
 import { surveyDrivers } from './survey.ts';

@@ -1,8 +1,7 @@
 import type { SealbenchError } from '../../base/errors.ts';
 import type { HashName } from '../../crypto/hashes.ts';
 
-/** Stands for Windows' certificate store wherever a module is named. */
-export const WINDOWS_STORE = 'windows-store';
+export { WINDOWS_STORE } from '../../settings/values.ts';
 
 export interface PinStatus {
   /** As the driver reports it: `reduced` after a wrong PIN, `last` when one more would lock the card. */

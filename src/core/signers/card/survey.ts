@@ -1,8 +1,8 @@
 import { type Problem, toProblem } from '../../base/errors.ts';
-import { DriverClient } from './driver-client.ts';
-import { installedModules } from './installed-modules.ts';
-import type { Launcher } from './launch.ts';
-import { resolveModule } from './module-file.ts';
+import { DriverClient } from './host/driver-client.ts';
+import { installedModules } from './modules/installed-modules.ts';
+import type { Launcher } from './host/launch.ts';
+import { resolveModule } from './modules/module-file.ts';
 import type { Reader } from './protocol.ts';
 
 export interface DriverSurvey {

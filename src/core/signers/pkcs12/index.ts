@@ -3,12 +3,10 @@ import { SealbenchError } from '../../base/errors.ts';
 import { readSmallFile } from '../../files/input-file.ts';
 import { quote } from '../../base/text.ts';
 import { TAG } from '../../asn1/tags.ts';
-import { chooseCertificate } from '../card/choose.ts';
+import { chooseCertificate } from '../choose.ts';
 import { type Signer, softwareSigner } from '../signer.ts';
-import { type Bags, openBags, readPfx } from './bags.ts';
-import { macMatches, spellingsOf, UnsupportedScheme } from './password-crypto.ts';
 
-const LARGEST_FILE = 4 << 20;
+const MAX_FILE_BYTES = 4 << 20;
 const SPKI = { format: 'der', type: 'spki' } as const;
 
 export interface Pkcs12Options {
@@ -20,7 +18,9 @@ export interface Pkcs12Options {
 
 /** A signer from a `.p12` or `.pfx` file. */
 export async function openPkcs12Signer(file: string, options: Pkcs12Options): Promise<Signer> {
-  const bytes = withoutBase64(await readSmallFile(file, LARGEST_FILE));
+  // Loaded late, since it brings pkijs.
+  const { unseal } = await import('./unseal.ts');
+  const bytes = withoutBase64(await readSmallFile(file, MAX_FILE_BYTES));
   const bags = (await unseal(file, bytes, '')) ?? (await unseal(file, bytes, await options.askPassword()));
   if (!bags)
     throw new SealbenchError(
@@ -55,27 +55,4 @@ function withoutBase64(bytes: Buffer): Buffer {
       .replace(/-----[^-]*-----/g, ''),
     'base64',
   );
-}
-
-/** Undefined where the password is wrong. */
-async function unseal(file: string, bytes: Buffer, typed: string): Promise<Bags | undefined> {
-  try {
-    const { safe, macData } = readPfx(bytes);
-    for (const password of spellingsOf(typed)) {
-      if (macData && !macMatches(macData, safe, password)) continue;
-      try {
-        return await openBags(safe, password);
-      } catch (error) {
-        // Without a MAC, a wrong password shows only as rubbish.
-        if (macData ?? error instanceof UnsupportedScheme) throw error;
-      }
-    }
-    return undefined;
-  } catch (cause) {
-    const fault =
-      cause instanceof UnsupportedScheme
-        ? `is protected in a way that Sealbench cannot open (${cause.message}). Export it again with AES-256.`
-        : 'is not a PKCS#12 file, or is damaged. Choose the .p12 or .pfx file that holds your key.';
-    throw new SealbenchError('pkcs12-unreadable', `${quote(file)} ${fault}`, { cause });
-  }
 }

@@ -1,9 +1,9 @@
 // The password schemes of PKCS#12 (RFC 7292). pkijs has only the new one, and the runtime has none.
 import { createDecipheriv, createHmac, pbkdf2Sync } from 'node:crypto';
+import { type AlgorithmIdentifier, type MacData, PBES2Params, PBKDF2Params } from 'pkijs';
 import { hashByOid } from '../../crypto/hashes.ts';
 import { digestOf } from '../../base/runtime.ts';
-import { type Asn1Node, childrenOf, octetsOf, signedOf } from '../../asn1/asn1.ts';
-import { readAlgorithm } from '../../x509/public-key.ts';
+import { type Asn1Node, childrenOf, octetsOf, required, signedOf } from '../../asn1/asn1.ts';
 
 /** A scheme that this file does not know, as opposed to a wrong password. */
 export class UnsupportedScheme extends Error {}
@@ -52,39 +52,44 @@ export function spellingsOf(typed: string): Password[] {
   return typed === '' ? [...spellings, { utf8: Buffer.alloc(0), utf16: Buffer.alloc(0) }] : spellings;
 }
 
-export function macMatches(macData: Asn1Node, data: Uint8Array, password: Password): boolean {
-  const [digestInfo, salt, iterations] = childrenOf(macData);
-  const [algorithm, expected] = childrenOf(digestInfo);
-  const { oid, parameters } = readAlgorithm(algorithm);
+export function macMatches(
+  { mac, macSalt, iterations = 1 }: MacData,
+  data: Uint8Array,
+  password: Password,
+): boolean {
+  const oid = mac.digestAlgorithm.algorithmId;
   let hash, key;
   if (oid === PBMAC1) {
-    const [derivation, scheme] = childrenOf(parameters);
-    hash = known(HMACS, readAlgorithm(scheme).oid);
-    key = deriveNew(derivation, password, undefined);
+    // Its parameters have the shape of PBES2's.
+    const { keyDerivationFunc, encryptionScheme } = new PBES2Params({
+      schema: parametersOf(mac.digestAlgorithm),
+    });
+    hash = known(HMACS, encryptionScheme.algorithmId);
+    key = deriveNew(keyDerivationFunc, password, undefined);
   } else {
     hash = hashByOid(oid);
     if (!hash) throw new UnsupportedScheme(oid);
-    key = deriveOld(hash, password, octetsOf(salt), iterations ? roundsOf(iterations) : 1, KEY_MATERIAL.mac);
+    key = deriveOld(hash, password, octetsOf(macSalt), withinLimit(iterations), KEY_MATERIAL.mac);
   }
-  return createHmac(hash, key).update(data).digest().equals(octetsOf(expected));
+  return createHmac(hash, key).update(data).digest().equals(octetsOf(mac.digest));
 }
 
 export function decrypt(
-  algorithm: Asn1Node | undefined,
+  algorithm: AlgorithmIdentifier,
   data: Uint8Array,
   password: Password,
 ): Promise<Buffer> {
-  const { oid, parameters } = readAlgorithm(algorithm);
+  const oid = algorithm.algorithmId;
   if (oid === PBES2) {
-    const [derivation, scheme] = childrenOf(parameters);
-    const { oid: cipherOid, parameters: iv } = readAlgorithm(scheme);
-    const [cipher, keyLength] = known(NEW_CIPHERS, cipherOid);
-    return decipher(cipher, deriveNew(derivation, password, keyLength), octetsOf(iv), data);
+    const { keyDerivationFunc, encryptionScheme } = new PBES2Params({ schema: parametersOf(algorithm) });
+    const [cipher, keyLength] = known(NEW_CIPHERS, encryptionScheme.algorithmId);
+    const key = deriveNew(keyDerivationFunc, password, keyLength);
+    return decipher(cipher, key, octetsOf(parametersOf(encryptionScheme)), data);
   }
   const [cipher, keyLength] = known(OLD_CIPHERS, oid);
-  const [salt, iterations] = childrenOf(parameters);
+  const [salt, iterations] = childrenOf(parametersOf(algorithm));
   const derive = (purpose: number, length: number): Buffer =>
-    deriveOld('sha1', password, octetsOf(salt), roundsOf(iterations), purpose, length);
+    deriveOld('sha1', password, octetsOf(salt), withinLimit(Number(signedOf(iterations))), purpose, length);
   return decipher(cipher, derive(KEY_MATERIAL.key, keyLength), derive(KEY_MATERIAL.iv, 8), data);
 }
 
@@ -95,18 +100,15 @@ async function decipher(cipher: string, key: Buffer, iv: Buffer, data: Uint8Arra
 }
 
 /** RFC 8018 appendix A.2. The key's length and the hash may each be left out. */
-function deriveNew(derivation: Asn1Node | undefined, password: Password, length: number | undefined): Buffer {
-  const { oid, parameters } = readAlgorithm(derivation);
-  if (oid !== PBKDF2) throw new UnsupportedScheme(oid);
-  const [salt, iterations, ...optional] = childrenOf(parameters);
-  const statedLength = optional.find(({ idBlock }) => !idBlock.isConstructed);
-  const hmac = optional.find(({ idBlock }) => idBlock.isConstructed);
+function deriveNew(derivation: AlgorithmIdentifier, password: Password, length: number | undefined): Buffer {
+  if (derivation.algorithmId !== PBKDF2) throw new UnsupportedScheme(derivation.algorithmId);
+  const stated = new PBKDF2Params({ schema: parametersOf(derivation) });
   return pbkdf2Sync(
     password.utf8,
-    octetsOf(salt),
-    roundsOf(iterations),
-    length ?? Math.min(statedLength ? Number(signedOf(statedLength)) : 32, 128),
-    known(HMACS, hmac ? readAlgorithm(hmac).oid : HMAC_SHA1),
+    octetsOf(stated.salt as Asn1Node),
+    withinLimit(stated.iterationCount),
+    length ?? Math.min(stated.keyLength ?? 32, 128),
+    known(HMACS, stated.prf?.algorithmId ?? HMAC_SHA1),
   );
 }
 
@@ -139,10 +141,16 @@ function deriveOld(
   return output.subarray(0, length);
 }
 
-function roundsOf(count: Asn1Node | undefined): number {
-  const iterations = Number(signedOf(count));
+function parametersOf({ algorithmParams }: AlgorithmIdentifier): Asn1Node {
+  return required(algorithmParams as Asn1Node | undefined);
+}
+
+function withinLimit(iterations: number): number {
   if (iterations >= 1 && iterations <= MAX_ITERATIONS) return iterations;
-  throw new UnsupportedScheme(`${iterations} iterations`);
+  // asn1js gives 0 for a number that it finds too long.
+  throw new UnsupportedScheme(
+    iterations === 0 ? 'a count of iterations out of range' : `${iterations} iterations`,
+  );
 }
 
 function known<T>(table: Record<string, T>, oid: string): T {

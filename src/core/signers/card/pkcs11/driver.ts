@@ -2,10 +2,11 @@ import path from 'node:path';
 import { Module } from 'graphene-pk11';
 import { messageOf, SealbenchError } from '../../../base/errors.ts';
 import { quote, visible } from '../../../base/text.ts';
+import { cardRemoved } from '../card-words.ts';
 import { checkBeforeLogin } from '../pin-rules.ts';
 import type { LoadedDriver } from '../protocol.ts';
 import { KeySession } from './key-session.ts';
-import { cardError, cardRemoved } from './return-codes.ts';
+import { cardError } from './return-codes.ts';
 import { listReaders, locate, optional, presenceIn } from './slots.ts';
 
 const CKF_OS_LOCKING_OK = 2;

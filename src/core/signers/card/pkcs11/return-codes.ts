@@ -1,5 +1,6 @@
 import { messageOf, SealbenchError } from '../../../base/errors.ts';
 import { visible } from '../../../base/text.ts';
+import { cardRemoved } from '../card-words.ts';
 
 const CARD_GONE = [
   'CKR_DEVICE_REMOVED',
@@ -12,13 +13,6 @@ const CARD_GONE = [
 /** The PKCS#11 name of a driver's error, such as CKR_PIN_INCORRECT. */
 export function returnCode(error: unknown): string | undefined {
   return /\bCKR_\w+/.exec(messageOf(error))?.[0];
-}
-
-export function cardRemoved(): SealbenchError {
-  return new SealbenchError(
-    'card-removed',
-    'The card was removed. Put it back, wait for its light to settle, and sign again.',
-  );
 }
 
 /** Any failure but a refused PIN. None of these is ever called a wrong PIN. */

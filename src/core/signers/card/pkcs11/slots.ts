@@ -8,13 +8,13 @@ import {
   TokenFlag,
 } from 'graphene-pk11';
 import type { Card, KeyAddress, PinStatus, Reader, StoredCertificate } from '../protocol.ts';
-import { cardRemoved } from './return-codes.ts';
+import { cardRemoved } from '../card-words.ts';
 
 /** Above this a driver means "unknown", not a length. */
-const LONGEST_PIN = 1024;
+const MAX_PIN_LENGTH = 1024;
 /** OpenSC's names for a PIV card and a CAC. It allows them four digits, where NIST SP 800-73-4 demands six. */
 const PIV_MANUFACTURERS = ['piv_II', 'Common Access Card'];
-const SHORTEST_PIV_PIN = 6;
+const MIN_PIV_PIN_LENGTH = 6;
 
 interface CertificateObject extends StoredCertificate {
   id: Buffer | undefined;
@@ -73,9 +73,9 @@ function readSlot(slot: Slot): Omit<Reader, 'certificates'> & { certificates: Ce
 
 export function readCard(slot: Slot): Card {
   const { label, manufacturerID, model, serialNumber, flags, minPinLen, maxPinLen } = slot.getToken();
-  const stated = minPinLen <= LONGEST_PIN ? minPinLen : 0;
-  const minLength = Math.max(stated, PIV_MANUFACTURERS.includes(manufacturerID) ? SHORTEST_PIV_PIN : 1);
-  const maxLength = maxPinLen >= minLength && maxPinLen <= LONGEST_PIN ? maxPinLen : LONGEST_PIN;
+  const stated = minPinLen <= MAX_PIN_LENGTH ? minPinLen : 0;
+  const minLength = Math.max(stated, PIV_MANUFACTURERS.includes(manufacturerID) ? MIN_PIV_PIN_LENGTH : 1);
+  const maxLength = maxPinLen >= minLength && maxPinLen <= MAX_PIN_LENGTH ? maxPinLen : MAX_PIN_LENGTH;
   const pin = {
     tries: triesOf(flags),
     pad: (flags & TokenFlag.PROTECTED_AUTHENTICATION_PATH) !== 0,

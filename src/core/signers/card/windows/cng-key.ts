@@ -5,7 +5,7 @@ import type { Handle, PrivateKey } from './key.ts';
 const BCRYPT_PAD_PKCS1 = 2;
 const NCRYPT_SILENT_FLAG = 0x40;
 const NCRYPT_READER_PROPERTY = 'SmartCardReader';
-const LONGEST_READER_NAME = 1024;
+const MAX_READER_NAME_BYTES = 1024;
 
 koffi.struct('BCRYPT_PKCS1_PADDING_INFO', { algorithm: 'str16' });
 
@@ -30,7 +30,7 @@ const freeObject = ncrypt('int32 __stdcall NCryptFreeObject(uintptr_t object)') 
 export function cngKey(key: Handle): PrivateKey {
   return {
     reader() {
-      const name = Buffer.alloc(LONGEST_READER_NAME);
+      const name = Buffer.alloc(MAX_READER_NAME_BYTES);
       const status = getProperty(key, NCRYPT_READER_PROPERTY, name, name.length, [0], NCRYPT_SILENT_FLAG);
       return (status === 0 && wideText(name)) || undefined;
     },

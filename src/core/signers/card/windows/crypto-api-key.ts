@@ -9,7 +9,7 @@ const HP_HASHVAL = 2;
 const PP_NAME = 4;
 const PP_CONTAINER = 6;
 const PROV_RSA_AES = 24;
-const LONGEST_NAME = 1024;
+const MAX_NAME_BYTES = 1024;
 const ALGORITHM_IDS: Record<HashName, number> = {
   sha1: 0x8004,
   sha256: 0x800c,
@@ -93,7 +93,7 @@ export function cryptoApiKey(opened: Handle, statedKeySpec: number): PrivateKey 
 /** Microsoft's older software providers have no SHA-2, but share their keys with one that has. */
 function withSha2(provider: Handle): Handle | undefined {
   const text = (parameter: number): Buffer => {
-    const value = Buffer.alloc(LONGEST_NAME);
+    const value = Buffer.alloc(MAX_NAME_BYTES);
     succeeded('CryptGetProvParam', getProviderParameter(provider, parameter, value, [value.length], 0));
     return value;
   };

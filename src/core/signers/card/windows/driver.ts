@@ -4,7 +4,7 @@ import { SealbenchError } from '../../../base/errors.ts';
 import { fingerprintOf } from '../../../crypto/hashes.ts';
 import { encodingOf, mapStore } from '../../../windows/certificate-store.ts';
 import { ecdsaInDer } from '../../../x509/signature-values.ts';
-import { cardRemoved } from '../pkcs11/return-codes.ts';
+import { cardRemoved } from '../card-words.ts';
 import type { Card, KeyAddress, LoadedDriver } from '../protocol.ts';
 import type { PrivateKey } from './key.ts';
 import { terminalWindow } from './owner-window.ts';

@@ -4,7 +4,7 @@ import { type Out, systemLibrary } from '../../../windows/system-library.ts';
 
 const SCARD_SCOPE_USER = 0;
 const SCARD_STATE_PRESENT = 0x20;
-const LONGEST_READER_LIST = 8192;
+const MAX_READER_LIST_LENGTH = 8192;
 
 koffi.struct('SCARD_READERSTATEW', {
   reader: 'str16',
@@ -58,8 +58,8 @@ export function attachedReaders(): AttachedReader[] {
 }
 
 function readerNames(context: Context): string[] {
-  const names = Buffer.alloc(2 * LONGEST_READER_LIST);
-  if (listReaders(context, null, names, [LONGEST_READER_LIST]) !== 0) return [];
+  const names = Buffer.alloc(2 * MAX_READER_LIST_LENGTH);
+  if (listReaders(context, null, names, [MAX_READER_LIST_LENGTH]) !== 0) return [];
   return names
     .toString('utf16le')
     .split('\0')

@@ -1,6 +1,6 @@
 import { messageOf, SealbenchError } from '../../../base/errors.ts';
 import { visible } from '../../../base/text.ts';
-import { cardRemoved } from '../pkcs11/return-codes.ts';
+import { cardRemoved } from '../card-words.ts';
 import { UNLOCKING } from '../pin-rules.ts';
 
 /** From winerror.h. */

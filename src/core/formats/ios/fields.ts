@@ -1,11 +1,13 @@
-// Strict DER, so that one value has one encoding, with lengths beyond what memory holds.
+// The fields of an IOS object, in strict DER so that one value has one encoding. A length may exceed memory.
 import { type Asn1Node, oidOf, parseAsn1 } from '../../asn1/asn1.ts';
-import { contextTag, encode, header } from '../../asn1/der-writer.ts';
+import { DerCursor } from '../../asn1/der-cursor.ts';
+import { contextTag, encode } from '../../asn1/der-writer.ts';
 import { TAG } from '../../asn1/tags.ts';
 import { Fault } from '../common/fault.ts';
 
-const WIDEST_LENGTH = 6;
-const LONGEST_PARSED = 256;
+/** Enough for any length that a number holds exactly. */
+const MAX_HEADER_BYTES = 8;
+const MAX_PARSED_BYTES = 256;
 
 interface Value {
   tag: number;
@@ -20,10 +22,12 @@ export function malformed(what = 'A field is missing, cut short or out of place'
 /** Reads the fields of one value in order. */
 export class Fields {
   readonly #bytes: Buffer;
+  readonly #cursor: DerCursor;
   position = 0;
 
   constructor(bytes: Buffer) {
     this.#bytes = bytes;
+    this.#cursor = new DerCursor(bytes);
   }
 
   get isAtEnd(): boolean {
@@ -32,15 +36,11 @@ export class Fields {
 
   /** Steps over a tag and a length alone, and gives the length. The content need not be at hand. */
   enter(tag: number): number {
-    const first = this.#bytes[this.position + 1] ?? 0;
-    const width = Math.max(first - 0x80, 0);
-    const end = this.position + 2 + width;
-    if (width > WIDEST_LENGTH || end > this.#bytes.length || this.#bytes[this.position] !== tag)
+    const { tag: found, start, contentStart, length, hasDerHeader } = this.#cursor.readHeader(this.position);
+    if (contentStart - start > MAX_HEADER_BYTES || contentStart > this.#bytes.length || found !== tag)
       throw malformed();
-    const length = width > 0 ? this.#bytes.readUIntBE(end - width, width) : first;
-    if (!header(tag, length).equals(this.#bytes.subarray(this.position, end)))
-      throw malformed('A length is not in DER');
-    this.position = end;
+    if (!hasDerHeader) throw malformed('A length is not in DER');
+    this.position = contentStart;
     return length;
   }
 
@@ -61,7 +61,7 @@ export class Fields {
   /** Hands a short value to the common parser, which is slow on long ones and whose errors mean bad input here. */
   parse<T>(tag: number, read: (node: Asn1Node) => T): T {
     const { encoding } = this.next(tag);
-    if (encoding.length > LONGEST_PARSED) throw malformed('A time or an identifier is far too long');
+    if (encoding.length > MAX_PARSED_BYTES) throw malformed('A time or an identifier is far too long');
     try {
       return read(parseAsn1(encoding));
     } catch {

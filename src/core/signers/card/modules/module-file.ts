@@ -1,9 +1,9 @@
 import path from 'node:path';
-import { SealbenchError } from '../../base/errors.ts';
-import { InputFile } from '../../files/input-file.ts';
-import { quote } from '../../base/text.ts';
+import { SealbenchError } from '../../../base/errors.ts';
+import { InputFile } from '../../../files/input-file.ts';
+import { quote } from '../../../base/text.ts';
 import { targetOf } from './machine-code.ts';
-import { WINDOWS_STORE } from './protocol.ts';
+import { WINDOWS_STORE } from '../protocol.ts';
 
 const IN_WORDS: Record<string, string> = {
   ia32: '32-bit x86',

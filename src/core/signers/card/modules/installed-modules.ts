@@ -1,6 +1,6 @@
 import { realpath } from 'node:fs/promises';
 import path from 'node:path';
-import { WINDOWS_STORE } from './protocol.ts';
+import { WINDOWS_STORE } from '../protocol.ts';
 
 /** For each product, the places where it installs its module. The first that exists is used. */
 export function knownModules(platform: NodeJS.Platform, env: NodeJS.ProcessEnv): string[][] {

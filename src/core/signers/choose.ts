@@ -1,7 +1,7 @@
-import { SealbenchError } from '../../base/errors.ts';
-import { quote } from '../../base/text.ts';
-import type { Certificate } from '../../x509/certificate.ts';
-import { DOCUMENT_PURPOSES } from '../../x509/purposes.ts';
+import { SealbenchError } from '../base/errors.ts';
+import { quote } from '../base/text.ts';
+import type { Certificate } from '../x509/certificate.ts';
+import { DOCUMENT_PURPOSES } from '../x509/purposes.ts';
 
 export type Purpose = 'signing' | 'authentication' | 'encryption';
 

@@ -1,12 +1,12 @@
-import { cancelled, SealbenchError } from '../../base/errors.ts';
-import { type ChildPort, Peer } from '../../base/rpc.ts';
-import { quote } from '../../base/text.ts';
+import { cancelled, SealbenchError } from '../../../base/errors.ts';
+import { type ChildPort, Peer } from '../../../base/rpc.ts';
+import { quote } from '../../../base/text.ts';
 import type { Launcher } from './launch.ts';
-import { checkModuleFile } from './module-file.ts';
-import { type DriverCalls, WINDOWS_STORE } from './protocol.ts';
+import { checkModuleFile } from '../modules/module-file.ts';
+import { type DriverCalls, WINDOWS_STORE } from '../protocol.ts';
 
-/** Seconds. A login or a signature may wait for a person at a PIN pad or in the driver's own dialog. */
-const PATIENCE: Record<keyof DriverCalls, number> = {
+/** A login or a signature may wait for a person at a PIN pad or in the driver's own dialog. */
+const TIMEOUT_SECONDS: Record<keyof DriverCalls, number> = {
   load: 30,
   readers: 45,
   presence: 30,
@@ -63,7 +63,7 @@ export class DriverClient {
             : `The card's driver ${quote(this.#module)} stopped answering. Unplug the reader, plug it in again, and try again.`,
         ),
       );
-    }, PATIENCE[method] * 1000);
+    }, TIMEOUT_SECONDS[method] * 1000);
     try {
       return await this.#peer.call(method, argument);
     } finally {

@@ -1,6 +1,6 @@
 import { fork } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
-import type { ChildPort } from '../../base/rpc.ts';
+import type { ChildPort } from '../../../base/rpc.ts';
 
 /** Starts a process for one driver. Electron has its own way. */
 export type Launcher = () => ChildPort;
