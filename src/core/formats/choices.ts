@@ -51,8 +51,6 @@ export interface FormatOffer extends Offer {
   name: FormatName;
   /** For people. */
   label: string;
-  /** Where the signed file goes unless told otherwise. */
-  destination: string;
   carriesTimestamps: boolean;
   /** Why the file cannot be signed so with the default choices. */
   obstacle: Problem | null;

@@ -79,7 +79,6 @@ export function formatsFor(file: string): Promise<FormatOffer[]> {
       offers.push({
         name: format.name,
         label: format.label,
-        destination: signedNameOf(file, format),
         carriesTimestamps: format.carriesTimestamps ?? false,
         obstacle: await obstacleTo(format, input),
         ...offer,

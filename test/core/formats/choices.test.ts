@@ -1,7 +1,7 @@
 import { readdirSync } from 'node:fs';
 import path from 'node:path';
 import { expect, test, vi } from 'vitest';
-import { FORMATS, formatsFor } from '../../../src/core/formats/index.ts';
+import { FORMATS, formatsFor, signedNameOf } from '../../../src/core/formats/index.ts';
 import { sign } from '../../../src/core/index.ts';
 import { signBatch, signPlan } from '../../../src/core/sign/sign.ts';
 import { Trust } from '../../../src/core/trust/index.ts';
@@ -12,8 +12,8 @@ import { signerOf } from '../../support/pki.ts';
 import { pixel } from '../../support/png.ts';
 
 const offered = async (name, bytes) =>
-  (await formatsFor(newFile(name, bytes))).map(({ destination, resign, obstacle }) =>
-    [path.basename(destination), resign[0], obstacle?.code].filter(Boolean).join(' '),
+  (await formatsFor(newFile(name, bytes))).map(({ name: format, resign, obstacle }) =>
+    [signedNameOf(name, FORMATS[format]), resign[0], obstacle?.code].filter(Boolean).join(' '),
   );
 
 test('a format is offered only where it fits, with a name for the signed file', async () => {
