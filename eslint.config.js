@@ -23,7 +23,7 @@ function forbidImports(files, message, ...patterns) {
 }
 
 export default defineConfig(
-  { ignores: ['dist', 'release', 'src/**/kernel-code.js'] },
+  { ignores: ['dist', 'release'] },
   js.configs.recommended,
   { languageOptions: { globals: globals.node } },
   {

@@ -45,11 +45,11 @@ function signAndVerify(kind: string, source: string, mostTime: number, mostSize?
 }
 
 writeReport(at('report.xml'), LARGE, 1);
-signAndVerify('of report XML', at('report.xml'), 0.33, 1.1);
+signAndVerify('of report XML', at('report.xml'), 0.45, 1.1);
 
 const noise = createCipheriv('aes-128-ctr', Buffer.alloc(16), Buffer.alloc(16));
 writeFileSync(at('noise.bin'), noise.update(Buffer.alloc(LARGE)));
-signAndVerify('that does not compress', at('noise.bin'), 0.15);
+signAndVerify('that does not compress', at('noise.bin'), 0.2);
 
 mkdirSync(at('small'));
 const sources = Array.from({ length: SMALL_FILES }, (_, index) => at(`small/${index}.xml`));

@@ -2,7 +2,6 @@
 import { chmodSync, copyFileSync, rmSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { build } from 'rolldown';
-import { buildKernel } from './build-kernel.mjs';
 import { bundle } from './bundle.mjs';
 import { entryPointsIn } from './entry-points.mjs';
 import { recordBundledPackages } from './packaging/third-party.mjs';
@@ -84,5 +83,4 @@ const named = process.argv.slice(2);
 requireSuccess(named.every((name) => known.includes(name)) ? 0 : 2, `The parts are: ${known.join(', ')}.`);
 const chosen = PARTS.filter(({ name }) => named.length === 0 || named.includes(name));
 for (const { folder } of chosen) rmSync(folder, { recursive: true, force: true });
-buildKernel();
 await Promise.all(chosen.map(({ make, folder }) => make(folder)));

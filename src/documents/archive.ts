@@ -1,43 +1,33 @@
-import { Readable } from 'node:stream';
-import zlib from 'node:zlib';
-import yauzl from 'yauzl';
 import { SealbenchError } from '../core/base/errors.ts';
-import { openZip } from '../core/zip/open-zip.ts';
-import { crc32 } from '../core/base/runtime.ts';
+import { readDirectory, shownName, type ZipDirectory, type ZipEntry } from '../core/zip/directory.ts';
+import { entryChunks } from '../core/zip/entry.ts';
+import type { ZipSource } from '../core/zip/open-zip.ts';
+import { DEFLATED, STORED } from '../core/zip/storage.ts';
 import type { ArchiveMember } from './outline.ts';
 import { LIMITS } from './limits.ts';
 import { damaged, orDamaged, Refusal } from './refusal.ts';
 import { chunksOf, type Source } from './source.ts';
-
-const STORED = 0;
-const DEFLATED = 8;
 
 /** Any ZIP archive. Nothing is unpacked beyond its stated size, or written to disk. */
 export class Archive {
   /** Without folders, and no more than the limit. */
   readonly members: ArchiveMember[];
   readonly isListedWhole: boolean;
-  readonly #source: Source;
-  readonly #zip: yauzl.ZipFile;
-  readonly #entries: yauzl.Entry[];
+  readonly #source: ZipSource;
+  readonly #entries: ZipEntry[];
 
-  private constructor(source: Source, zip: yauzl.ZipFile, entries: yauzl.Entry[]) {
+  private constructor(source: ZipSource, { entries, isWhole }: ZipDirectory) {
     this.#source = source;
-    this.#zip = zip;
     this.#entries = entries;
-    this.isListedWhole = entries.length === zip.entryCount;
+    this.isListedWhole = isWhole;
     this.members = entries
-      .map((entry, position) => ({ name: nameOf(entry), size: entry.uncompressedSize, position }))
+      .map((entry, position) => ({ name: shownName(entry), size: entry.central.uncompressedSize, position }))
       .filter(({ name, size }) => size > 0 || !name.endsWith('/'));
   }
 
   static open(source: Source): Promise<Archive> {
-    return orDamaged(async () => {
-      const zip = await openZip(source);
-      const entries: yauzl.Entry[] = [];
-      for await (const entry of zip.eachEntry()) if (entries.push(entry) === LIMITS.members) break;
-      return new Archive(source, zip, entries);
-    });
+    const zip = asZipSource(source);
+    return orDamaged(async () => new Archive(zip, await readDirectory(zip, LIMITS.members)));
   }
 
   /** Programs differ in which of two members of one name they take. */
@@ -49,20 +39,14 @@ export class Archive {
   async *chunks({ position }: ArchiveMember): AsyncGenerator<Buffer> {
     const entry = this.#entries[position];
     if (!entry) throw damaged();
-    if (entry.isEncrypted()) throw new Refusal('It is protected by a password.');
-    if (![STORED, DEFLATED].includes(entry.compressionMethod))
+    if (entry.central.isEncrypted()) throw new Refusal('It is protected by a password.');
+    if (![STORED, DEFLATED].includes(entry.central.compressionMethod))
       throw new Refusal('It is packed by a method other than Deflate.');
-    const { fileDataStart } = await orDamaged(() => this.#zip.readLocalFileHeaderPromise(entry));
-    const packed = chunksOf(this.#source, fileDataStart, fileDataStart + entry.compressedSize);
-    const isStored = entry.compressionMethod === STORED || entry.compressedSize === 0;
-    let size = 0;
-    let checksum = 0;
-    for await (const chunk of isStored ? packed : inflate(packed)) {
-      if ((size += chunk.length) > entry.uncompressedSize) throw damaged();
-      checksum = crc32(chunk, checksum);
-      yield chunk;
+    try {
+      yield* entryChunks(this.#source, entry, { allowsPadding: true });
+    } catch (error) {
+      throw error instanceof SealbenchError ? error : damaged();
     }
-    if (size !== entry.uncompressedSize || checksum !== entry.crc32) throw damaged();
   }
 
   /** The member, or as much of its start as the limit allows. */
@@ -77,19 +61,13 @@ export class Archive {
   }
 }
 
-function nameOf({ generalPurposeBitFlag, fileNameRaw, extraFields }: yauzl.Entry): string {
-  return yauzl.getFileNameLowLevel(generalPurposeBitFlag, fileNameRaw, extraFields, false);
-}
-
-async function* inflate(packed: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
-  const inflater = zlib.createInflateRaw({ chunkSize: 256 << 10 });
-  const input = Readable.from(packed, { highWaterMark: 1 });
-  input.on('error', (error) => inflater.destroy(error)).pipe(inflater);
-  try {
-    yield* inflater as AsyncIterable<Buffer>;
-  } catch (error) {
-    throw error instanceof SealbenchError ? error : damaged();
-  } finally {
-    input.destroy();
-  }
+function asZipSource(source: Source): ZipSource {
+  return {
+    size: source.size,
+    read: (position, length) => source.read(position, length),
+    async *chunks(start, end) {
+      // Copies, since the reader frees them and a source may share its memory.
+      for await (const chunk of chunksOf(source, start, Math.min(end, source.size))) yield Buffer.from(chunk);
+    },
+  };
 }

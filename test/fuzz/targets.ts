@@ -5,7 +5,7 @@ import { createHash } from 'node:crypto';
 import { checkSignature } from '../../src/core/formats/dcarc/check-signature.ts';
 import { readSignature } from '../../src/core/formats/dcarc/read-signature.ts';
 import { VERSIONS } from '../../src/core/formats/dcarc/versions.ts';
-import { Violation } from '../../src/core/formats/dcarc/violation.ts';
+import { asViolation } from '../../src/core/formats/dcarc/violation.ts';
 import { verdictOf } from '../../src/core/report/findings.ts';
 import { Trust } from '../../src/core/trust/index.ts';
 import { CrlEntries } from '../../src/core/trust/revocation/crl-entries.ts';
@@ -71,7 +71,8 @@ async function signatureXml() {
       assert.deepEqual(signature.digest, createHash('sha1').update(CONTENT).digest());
       return 'valid';
     } catch (error) {
-      if (error instanceof Violation) return error.finding.code;
+      const violation = asViolation(error);
+      if (violation) return violation.finding.code;
       throw error;
     }
   };

@@ -1,11 +1,11 @@
 import { createHash } from 'node:crypto';
 import type { InputFile } from '../files/input-file.ts';
 import { type Finding, finding } from '../report/findings.ts';
-import { Violation } from '../formats/dcarc/violation.ts';
-import { readDirectory, type ZipEntry } from '../formats/dcarc/zip-directory.ts';
-import { entryChunks, readTextEntry } from '../formats/dcarc/zip-entry.ts';
-import { checkLayout } from '../formats/dcarc/zip-layout.ts';
-import { STORED, storageViolation } from '../formats/dcarc/zip-profile.ts';
+import { ZipFault } from '../zip/fault.ts';
+import { readDirectory, type ZipEntry } from '../zip/directory.ts';
+import { entryChunks, readEntry } from '../zip/entry.ts';
+import { checkLayout } from '../zip/layout.ts';
+import { STORED, storageFault } from '../zip/storage.ts';
 import { fingerprintOf } from '../crypto/hashes.ts';
 import type { Advance } from '../base/task.ts';
 import { quote } from '../base/text.ts';
@@ -31,7 +31,7 @@ export async function readEvidenceBundle(input: InputFile, advance: Advance): Pr
     const entries = await Entries.read(input);
     const first = entries.take(MANIFEST_NAME);
     assertWithinLimits([first]);
-    const text = await readTextEntry(input, first);
+    const text = await readEntry(input, first);
     if ((parseAs(ANY_MANIFEST, text)?.version ?? 0) > BUNDLE_VERSION)
       return finding(
         'version-later',
@@ -43,7 +43,7 @@ export async function readEvidenceBundle(input: InputFile, advance: Advance): Pr
     assertWithinLimits(entries.all);
     return await readListed(entries, manifest, advance);
   } catch (error) {
-    if (!(error instanceof BundleFault || error instanceof Violation)) throw error;
+    if (!(error instanceof BundleFault || error instanceof ZipFault)) throw error;
     const fault = error instanceof BundleFault ? error.message : 'it is not a whole ZIP archive';
     return finding(
       'bundle-damaged',
@@ -97,7 +97,7 @@ class Entries {
   take(name: string): ZipEntry {
     const entry = this.#byName.get(name);
     if (!entry) throw new BundleFault(`${quote(name)} is missing`);
-    if (storageViolation(entry))
+    if (storageFault(entry))
       throw new BundleFault(`${quote(name)} is encrypted, or compressed in an unknown way`);
     this.#taken.add(name);
     return entry;

@@ -14,7 +14,7 @@ import { verifyFile, type VerifyHooks, type VerifyOptions } from '../verify/veri
 
 /** For content whose stored name is missing or would lead out of the folder. */
 export const FALLBACK_NAME = 'content.bin';
-const LONGEST_NAME = 255;
+const MAX_NAME_LENGTH = 255;
 
 export interface ExtractOptions extends VerifyOptions {
   /** The folder to write to. Default: the current one. */
@@ -78,7 +78,7 @@ function fitted(name: string, suffix: string): string {
     process.platform === 'linux' ? Buffer.byteLength(text) : text.length;
   const extension = /\.[^.]{1,16}$/u.exec(name)?.[0] ?? '';
   const stem = Array.from(name.slice(0, name.length - extension.length));
-  while (lengthOf(stem.join('') + suffix + extension) > LONGEST_NAME) stem.pop();
+  while (lengthOf(stem.join('') + suffix + extension) > MAX_NAME_LENGTH) stem.pop();
   return stem.join('') + suffix + extension;
 }
 

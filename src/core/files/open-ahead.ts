@@ -10,7 +10,7 @@ const FILES_AHEAD = 8;
 /** Milliseconds. The system's cache gives a small file in a fraction of the first. */
 const QUICK_FILE = 1;
 const MAX_DELAY = 50;
-const LONGEST_TURN = 10;
+const MAX_TURN_MS = 10;
 
 type Opened =
   | { file: string; input: InputFile; error?: undefined }
@@ -25,7 +25,7 @@ export async function* openAhead(
   now = (): number => performance.now(),
 ): AsyncGenerator<Opened> {
   let delay = 0;
-  let turnEnd = now() + LONGEST_TURN;
+  let turnEnd = now() + MAX_TURN_MS;
   const walker = walk(paths, (file) => (delay > MAX_DELAY ? isFolder(file) : isFolderAtOnce(file)));
   while (delay <= MAX_DELAY) {
     const started = now();
@@ -40,7 +40,7 @@ export async function* openAhead(
     if (now() < turnEnd) continue;
     // Nothing here need ever wait, and a signal or a message would go unheard.
     await nextTurn();
-    turnEnd = now() + LONGEST_TURN;
+    turnEnd = now() + MAX_TURN_MS;
   }
   yield* fetchAhead(walker);
 }

@@ -1,8 +1,10 @@
 import yauzl from 'yauzl';
 
-interface ZipSource {
+export interface ZipSource {
   readonly size: number;
   read(position: number, length: number): Promise<Buffer>;
+  /** The reader may free the memory of each. */
+  chunks(start: number, end: number): AsyncIterable<Buffer>;
 }
 
 class Reader extends yauzl.RandomAccessReader {

@@ -4,7 +4,8 @@ import { expect, test } from 'vitest';
 import { Fault } from '../../../src/core/formats/common/fault.ts';
 import { Base64Decoder, base64Lines } from '../../../src/core/formats/vers2/base64.ts';
 import { TreeBuilder } from '../../../src/core/formats/vers2/tree.ts';
-import { Tokenizer } from '../../../src/core/formats/vers2/xml-tokens.ts';
+import { XmlFault } from '../../../src/core/xml/fault.ts';
+import { Tokenizer } from '../../../src/core/xml/tokens.ts';
 
 const SEED = 99007;
 const ROOT = 'vers:VERSEncapsulatedObject';
@@ -78,7 +79,7 @@ function byTokens(xml, size) {
     }
     tree.finish();
   } catch (error) {
-    if (error instanceof Fault) return undefined;
+    if (error instanceof Fault || error instanceof XmlFault) return undefined;
     throw error;
   }
   expect(String(Buffer.concat(raw))).toBe(xml);

@@ -1,4 +1,6 @@
 import { type Finding, finding, type FindingCode } from '../../report/findings.ts';
+import { XmlFault } from '../../xml/fault.ts';
+import { ZipFault } from '../../zip/fault.ts';
 import type { Inspection } from '../format.ts';
 
 const SIGN_AGAIN = 'Do not rely on it. Ask the sender for the file as they signed it.';
@@ -25,12 +27,14 @@ export function overLimit(most: number, things: string): Fault {
   );
 }
 
-/** Gives a fault as a value. Any other error, such as that of a failing disk, is thrown on. */
+/** Gives a fault as a value, also one of the ZIP or XML reader. Any other error, such as that of a failing disk, is thrown on. */
 export async function orFault<T>(step: () => T | Promise<T>): Promise<T | Fault> {
   try {
     return await step();
   } catch (error) {
     if (error instanceof Fault) return error;
+    if (error instanceof ZipFault) return new Fault(error.code, error.message);
+    if (error instanceof XmlFault) return new Fault(error.code, `The object ${error.message}`);
     throw error;
   }
 }

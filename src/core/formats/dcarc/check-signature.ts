@@ -9,7 +9,7 @@ import type { XmlSignature } from './read-signature.ts';
 import type { FormatVersion } from './versions.ts';
 import { CLAUSE, Violation } from './violation.ts';
 
-const LONGEST_ISSUER_NAME = 8192;
+const MAX_ISSUER_NAME = 8192;
 const REMEMBERED_NAMES = 100;
 
 interface CheckedSignature {
@@ -47,7 +47,7 @@ function namedCertificates({ certificates, serial, issuerName }: XmlSignature): 
   if (numbered.length === 0)
     throw mismatch(`No certificate in the signature has the serial number that it names, ${serial}`);
 
-  for (const { reversed, keys } of issuerName.length > LONGEST_ISSUER_NAME ? [] : readingsOf(issuerName)) {
+  for (const { reversed, keys } of issuerName.length > MAX_ISSUER_NAME ? [] : readingsOf(issuerName)) {
     const [first, ...others] = numbered.filter(({ issuerKey }) => keys.includes(issuerKey));
     if (first) return { named: [first, ...others], findings: reversed ? [REVERSED_NAME] : [] };
   }

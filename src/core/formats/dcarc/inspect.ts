@@ -7,11 +7,12 @@ import { checkSignature } from './check-signature.ts';
 import { readSignature } from './read-signature.ts';
 import { readFilename, readVersion } from './text-entries.ts';
 import type { EntryName, FormatVersion } from './versions.ts';
-import { CLAUSE, Violation } from './violation.ts';
-import { directoryOf, type ZipEntry } from './zip-directory.ts';
-import { entryChunks, readTextEntry } from './zip-entry.ts';
-import { checkLayout } from './zip-layout.ts';
-import { profileViolations, storageViolation } from './zip-profile.ts';
+import { asViolation, CLAUSE, Violation } from './violation.ts';
+import type { ZipEntry } from '../../zip/directory.ts';
+import { entryChunks, readEntry } from '../../zip/entry.ts';
+import { checkLayout } from '../../zip/layout.ts';
+import { storageFault } from '../../zip/storage.ts';
+import { directoryOf, profileViolations } from './zip-profile.ts';
 
 const NAME_NOT_SIGNED = finding(
   'name-not-signed',
@@ -29,8 +30,9 @@ export async function inspect(input: InputFile, options: InspectOptions): Promis
     try {
       return await step();
     } catch (error) {
-      if (!(error instanceof Violation)) throw error;
-      findings.push(error.finding);
+      const violation = asViolation(error);
+      if (!violation) throw error;
+      findings.push(violation.finding);
       return undefined;
     }
   };
@@ -43,10 +45,10 @@ export async function inspect(input: InputFile, options: InspectOptions): Promis
     use: (entry: ZipEntry) => Promise<T>,
   ): Promise<T | undefined> => {
     const [entry, twin] = directory.entries.filter((candidate) => candidate.name === name);
-    return entry && !twin && !storageViolation(entry) ? attempt(() => use(entry)) : undefined;
+    return entry && !twin && !storageFault(entry) ? attempt(() => use(entry)) : undefined;
   };
   const parseEntry = <T>(name: EntryName, parse: (bytes: Buffer) => T): Promise<T | undefined> =>
-    withEntry(name, async (entry) => parse(await readTextEntry(input, entry)));
+    withEntry(name, async (entry) => parse(await readEntry(input, entry)));
 
   // The version comes first: a later one may allow what this one forbids.
   const version = await parseEntry('version', readVersion);

@@ -1,11 +1,11 @@
 import { quote } from '../../base/text.ts';
 import { Certificate, whyUnreadable } from '../../x509/certificate.ts';
-import { canonicalize } from './canonical-xml.ts';
+import { canonicalize } from '../../xml/canonical.ts';
 import { decodeText } from './text-entries.ts';
 import { type FormatVersion, XMLDSIG } from './versions.ts';
 import { CLAUSE, overLimit, Violation } from './violation.ts';
-import { parseXml } from './xml-document.ts';
-import { XmlElement } from './xml-nodes.ts';
+import { parseXml } from '../../xml/document.ts';
+import { XmlElement } from '../../xml/nodes.ts';
 
 export const MAX_CERTIFICATES = 32;
 

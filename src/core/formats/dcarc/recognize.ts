@@ -1,7 +1,6 @@
 import type { InputFile } from '../../files/input-file.ts';
-import { Violation } from './violation.ts';
-import { directoryOf } from './zip-directory.ts';
-import { isEntryName, withoutFolder } from './zip-profile.ts';
+import { ZipFault } from '../../zip/fault.ts';
+import { directoryOf, isEntryName, withoutFolder } from './zip-profile.ts';
 
 const LOCAL_HEADER_SIZE = 30;
 
@@ -15,7 +14,7 @@ export async function recognizes(input: InputFile): Promise<boolean> {
       new Set(entries.map(({ name }) => withoutFolder(name).toLowerCase()).filter(isEntryName)).size >= 3
     );
   } catch (error) {
-    if (!(error instanceof Violation)) throw error;
+    if (!(error instanceof ZipFault)) throw error;
     // An unfinished download has no directory, but still has its first entry's name.
     return isEntryName(head.toString('latin1', LOCAL_HEADER_SIZE, LOCAL_HEADER_SIZE + head.readUInt16LE(26)));
   }

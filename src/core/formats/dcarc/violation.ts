@@ -1,4 +1,6 @@
 import { type Finding, finding, type FindingCode } from '../../report/findings.ts';
+import { XmlFault } from '../../xml/fault.ts';
+import { ZipFault } from '../../zip/fault.ts';
 
 /** The clauses as the specification numbers them: those of its section 3.2 begin with a 2. */
 export const CLAUSE = {
@@ -26,8 +28,19 @@ export class Violation extends Error {
   }
 }
 
-export function damaged(code: FindingCode, fault: string): Violation {
-  return new Violation(code, CLAUSE.archive, fault, 'Download it again, or ask the sender for a new copy.');
+/** The violation that a fault of the ZIP or XML reader amounts to. Nothing for any other error. */
+export function asViolation(error: unknown): Violation | undefined {
+  if (error instanceof Violation) return error;
+  if (!(error instanceof ZipFault || error instanceof XmlFault)) return undefined;
+  const { code } = error;
+  // The signature is the only XML that is read.
+  const fault = error instanceof XmlFault ? `The signature ${error.message}` : error.message;
+  if (code === 'limit-exceeded') return overLimit(fault);
+  if (error instanceof XmlFault)
+    return new Violation(code, code === 'text-encoding' ? CLAUSE.encoding : CLAUSE.signature, fault);
+  return code === 'zip-damaged' || code === 'entry-checksum'
+    ? new Violation(code, CLAUSE.archive, fault, 'Download it again, or ask the sender for a new copy.')
+    : new Violation(code, CLAUSE.archive, fault);
 }
 
 export function overLimit(fault: string): Violation {

@@ -1,9 +1,9 @@
 import { formatName } from '../../x509/name-text.ts';
 import type { WriteOptions } from '../format.ts';
-import { canonicalize } from './canonical-xml.ts';
+import { canonicalize } from '../../xml/canonical.ts';
 import { MAX_CERTIFICATES } from './read-signature.ts';
 import { type FormatVersion, XMLDSIG } from './versions.ts';
-import { parseXml } from './xml-document.ts';
+import { parseXml } from '../../xml/document.ts';
 
 /** The signature entry. It has no white space between elements, which .NET drops unless told not to. */
 export async function writeSignature(

@@ -4,14 +4,14 @@ import type { InputFile } from '../../files/input-file.ts';
 import { release } from '../../files/release.ts';
 import type { Advance } from '../../base/task.ts';
 import type { WriteOptions } from '../format.ts';
-import { ParallelZipArchive } from './parallel-archive.ts';
+import { ZipWriter } from '../../zip/writer.ts';
 import { writeFilename, writeVersion } from './text-entries.ts';
 import { WRITTEN_VERSION } from './versions.ts';
 import { writeSignature } from './write-signature.ts';
 
 /** The bytes of the signed file. The source is read once, and hashed on its way into the archive. */
 export async function* write(input: InputFile, options: WriteOptions): AsyncGenerator<Uint8Array> {
-  const archive = new ParallelZipArchive({ forceLocalTime: true });
+  const archive = new ZipWriter();
   const hash = await ContentHash.open([WRITTEN_VERSION.hash], input.size);
   let digest;
   try {

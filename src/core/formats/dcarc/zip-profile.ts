@@ -1,13 +1,21 @@
 import { quote } from '../../base/text.ts';
+import type { InputFile } from '../../files/input-file.ts';
+import { readDirectory, type ZipDirectory, type ZipEntry } from '../../zip/directory.ts';
+import { storageFault } from '../../zip/storage.ts';
 import { ENTRY_NAMES } from './versions.ts';
-import { CLAUSE, Violation } from './violation.ts';
-import type { ZipEntry } from './zip-directory.ts';
+import { asViolation, CLAUSE, Violation } from './violation.ts';
 
-export const STORED = 0;
-const DEFLATED = 8;
-/** Traditional encryption, strong encryption, and masked headers. */
-export const ENCRYPTION_FLAGS = 0x0001 | 0x0040 | 0x2000;
-const PATCH_FLAG = 0x0020;
+/** Enough to tell what a ZIP file is, and to name what is wrong with it. */
+const MAX_ENTRIES_READ = 64;
+
+const directories = new WeakMap<InputFile, Promise<ZipDirectory>>();
+
+/** Read once, for recognizing a file and for inspecting it. */
+export function directoryOf(input: InputFile): Promise<ZipDirectory> {
+  const directory = directories.get(input) ?? readDirectory(input, MAX_ENTRIES_READ);
+  directories.set(input, directory);
+  return directory;
+}
 
 export function isEntryName(name: string): boolean {
   return (ENTRY_NAMES as readonly string[]).includes(name);
@@ -35,7 +43,7 @@ export function profileViolations(entries: readonly ZipEntry[]): Violation[] {
     ...ENTRY_NAMES.filter((name) => !names.includes(name)).map(
       (name) => new Violation('entry-missing', CLAUSE.archive, `The entry "${name}" is missing`),
     ),
-    ...entries.filter(({ name }) => isEntryName(name)).map(storageViolation),
+    ...entries.filter(({ name }) => isEntryName(name)).map((entry) => asViolation(storageFault(entry))),
   ].filter((fault) => !!fault);
   return faults.filter(
     (fault, index) => faults.findIndex(({ finding }) => finding.code === fault.finding.code) === index,
@@ -56,24 +64,4 @@ function nameViolation(name: string, repeated: boolean): Violation | undefined {
     CLAUSE.archive,
     `More than one entry is named ${quote(name)}, so programs could show different things`,
   );
-}
-
-export function storageViolation({ name, central }: ZipEntry): Violation | undefined {
-  const entry = `The entry ${quote(name)}`;
-  if (central.generalPurposeBitFlag & ENCRYPTION_FLAGS) {
-    return new Violation('entry-encrypted', CLAUSE.archive, `${entry} is encrypted, which is not allowed`);
-  }
-  if (![STORED, DEFLATED].includes(central.compressionMethod) || central.generalPurposeBitFlag & PATCH_FLAG) {
-    return new Violation(
-      'entry-compression',
-      CLAUSE.archive,
-      `${entry} is compressed by a method other than Deflate`,
-    );
-  }
-  const unixType = (central.externalFileAttributes >>> 16) & 0o170000;
-  const isLinkOrFolder =
-    unixType === 0o120000 || unixType === 0o040000 || central.externalFileAttributes & 0x10;
-  return isLinkOrFolder
-    ? new Violation('entry-not-a-file', CLAUSE.archive, `${entry} is a link or a folder, not a file`)
-    : undefined;
 }

@@ -4,7 +4,7 @@
 import { Fault } from '../common/fault.ts';
 import { DOCUMENT_DATA } from './element.ts';
 import { squeezed } from './spacing.ts';
-import { CDATA, type Token } from './xml-tokens.ts';
+import { CDATA, type Token } from '../../xml/tokens.ts';
 
 const COMMENT = { start: '<!--', end: '-->' };
 const INSTRUCTION = { start: '<?', end: '?>' };

@@ -6,7 +6,7 @@ import { Documents } from './documents.ts';
 import { type Element, LOCK_BLOCK, SIGNATURE_BLOCK, SIGNED_OBJECT } from './element.ts';
 import { Layers } from './layers.ts';
 import { notUtf8, TreeBuilder } from './tree.ts';
-import { type Token, Tokenizer } from './xml-tokens.ts';
+import { type Token, Tokenizer } from '../../xml/tokens.ts';
 
 const BYTE_ORDER_MARK = Buffer.from('\ufeff');
 /** Strings and buffers of this size stay in the processor's cache, and are collected early. */

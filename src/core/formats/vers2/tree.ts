@@ -2,7 +2,8 @@ import { Fault, overLimit } from '../common/fault.ts';
 import { checkContent } from './content-model.ts';
 import { DOCUMENT_DATA, type Element, ROOT } from './element.ts';
 import { firstNotSpacing } from './spacing.ts';
-import { malformed, type Token } from './xml-tokens.ts';
+import { malformed } from '../../xml/fault.ts';
+import type { Token } from '../../xml/tokens.ts';
 
 const MAX_NODES = 100_000;
 /** Each revision of an object takes four levels. */

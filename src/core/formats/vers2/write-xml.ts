@@ -1,4 +1,4 @@
-import { isXmlText } from './xml-tokens.ts';
+import { isXmlText } from '../../xml/tokens.ts';
 
 /** An element's name, then its text or its children. */
 export type Node = [name: string, content: string | Node[], attributes?: Record<string, string>];

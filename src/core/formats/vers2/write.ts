@@ -20,7 +20,7 @@ import { readVeo, type Veo } from './read.ts';
 import { withoutSpacing } from './spacing.ts';
 import { lockBlock, signatureBlock } from './write-blocks.ts';
 import { ENVELOPE, recordRound } from './write-record.ts';
-import { isXmlText } from './xml-tokens.ts';
+import { isXmlText } from '../../xml/tokens.ts';
 
 const READ_SIZE = BYTES_IN_LINE * 4096;
 

@@ -1,11 +1,11 @@
 // A ZIP file describes itself twice, and programs differ in which account they believe. These checks
 // make sure that both tell the same story and that no byte lies outside it.
 import yauzl from 'yauzl';
-import type { InputFile } from '../../files/input-file.ts';
-import { quote } from '../../base/text.ts';
-import { CLAUSE, damaged, Violation } from './violation.ts';
-import type { ZipDirectory, ZipEntry } from './zip-directory.ts';
-import { ENCRYPTION_FLAGS } from './zip-profile.ts';
+import { quote } from '../base/text.ts';
+import type { ZipDirectory, ZipEntry } from './directory.ts';
+import { hiddenData, ZipFault } from './fault.ts';
+import type { ZipSource } from './open-zip.ts';
+import { ENCRYPTION_FLAGS } from './storage.ts';
 
 const DESCRIPTOR_FLAG = 0x0008;
 const DESCRIPTOR_SIGNATURE = 0x08074b50;
@@ -19,16 +19,16 @@ const END_RECORD_SIZE = 22;
 const ZIP64_END_SIZE = 56;
 const ZIP64_LOCATOR_SIZE = 20;
 
-export async function checkLayout(input: InputFile, directory: ZipDirectory): Promise<void> {
+export async function checkLayout(source: ZipSource, directory: ZipDirectory): Promise<void> {
   const offsetOf = (entry: ZipEntry | undefined): number =>
     entry?.central.relativeOffsetOfLocalHeader ?? directory.start;
   const inOrder = [...directory.entries].sort((a, b) => offsetOf(a) - offsetOf(b));
-  if (offsetOf(inOrder[0]) !== (await spanningMarkSize(input))) throw hiddenData('before its first entry');
+  if (offsetOf(inOrder[0]) !== (await spanningMarkSize(source))) throw hiddenData('before its first entry');
   for (const [index, entry] of inOrder.entries())
-    await checkEntry(input, entry, offsetOf(inOrder[index + 1]));
-  await checkEndRecords(input, directory);
+    await checkEntry(source, entry, offsetOf(inOrder[index + 1]));
+  await checkEndRecords(source, directory);
   const comments = [
-    await input.read(input.size - directory.commentLength, directory.commentLength),
+    await source.read(source.size - directory.commentLength, directory.commentLength),
     ...inOrder.map(({ central }) => central.fileCommentRaw),
   ];
   if (comments.some((comment) => RECORD_SIGNATURES.some((signature) => comment.includes(signature))))
@@ -36,18 +36,17 @@ export async function checkLayout(input: InputFile, directory: ZipDirectory): Pr
 }
 
 /** An archive that was allowed to span disks, and then did not, starts with a mark. */
-async function spanningMarkSize(input: InputFile): Promise<number> {
-  return ['PK00', 'PK\x07\x08'].includes((await input.read(0, 4)).toString('latin1')) ? 4 : 0;
+async function spanningMarkSize(source: ZipSource): Promise<number> {
+  return ['PK00', 'PK\x07\x08'].includes((await source.read(0, 4)).toString('latin1')) ? 4 : 0;
 }
 
-async function checkEntry(input: InputFile, entry: ZipEntry, nextOffset: number): Promise<void> {
+async function checkEntry(source: ZipSource, entry: ZipEntry, nextOffset: number): Promise<void> {
   const { central } = entry;
   const local = await entry.localHeader();
   const localFields = extraFields(local.extraField);
-  const disagree = (about: string): Violation =>
-    new Violation(
+  const disagree = (about: string): ZipFault =>
+    new ZipFault(
       'zip-headers-disagree',
-      CLAUSE.archive,
       `The ZIP headers of ${quote(entry.name)} disagree about its ${about}`,
     );
 
@@ -73,9 +72,9 @@ async function checkEntry(input: InputFile, entry: ZipEntry, nextOffset: number)
   const dataEnd = local.fileDataStart + central.compressedSize;
   const gap = nextOffset - dataEnd;
   if (gap < 0)
-    throw damaged('zip-damaged', `The entry ${quote(entry.name)} overlaps the next part of the archive`);
+    throw new ZipFault('zip-damaged', `The entry ${quote(entry.name)} overlaps the next part of the archive`);
   if (gap > (hasDescriptor ? 24 : 0)) throw hiddenData(`after the entry ${quote(entry.name)}`);
-  if (hasDescriptor && readDescriptor(await input.read(dataEnd, gap)).join() !== expected.join())
+  if (hasDescriptor && readDescriptor(await source.read(dataEnd, gap)).join() !== expected.join())
     throw disagree('size or checksum');
 }
 
@@ -83,7 +82,7 @@ function extraFields(bytes: Buffer): yauzl.ExtraField[] {
   try {
     return yauzl.parseExtraFields(bytes);
   } catch {
-    throw damaged('zip-damaged', 'A ZIP header is damaged');
+    throw new ZipFault('zip-damaged', 'A ZIP header is damaged');
   }
 }
 
@@ -104,27 +103,23 @@ function readDescriptor(bytes: Buffer): number[] {
   return body.length === 20 ? [body.readUInt32LE(0), uint64(body, 4), uint64(body, 12)] : [];
 }
 
-async function checkEndRecords(input: InputFile, directory: ZipDirectory): Promise<void> {
-  const endStart = input.size - directory.commentLength - END_RECORD_SIZE;
+async function checkEndRecords(source: ZipSource, directory: ZipDirectory): Promise<void> {
+  const endStart = source.size - directory.commentLength - END_RECORD_SIZE;
   const count = directory.entries.length;
   const expected = [0, 0, count, count, directory.end - directory.start, directory.start];
   const isZip64 = directory.end !== endStart;
-  const disagree = (): Violation =>
-    new Violation(
-      'zip-headers-disagree',
-      CLAUSE.archive,
-      'The end of the ZIP archive disagrees with its directory',
-    );
+  const disagree = (): ZipFault =>
+    new ZipFault('zip-headers-disagree', 'The end of the ZIP archive disagrees with its directory');
 
   const locatorStart = endStart - ZIP64_LOCATOR_SIZE;
-  const locator = await input.read(locatorStart, ZIP64_LOCATOR_SIZE);
+  const locator = await source.read(locatorStart, ZIP64_LOCATOR_SIZE);
   // Readers go by the locator, even one that lies inside a comment.
   if (isZip64 !== (locator.readUInt32LE(0) === ZIP64_LOCATOR_SIGNATURE))
     throw hiddenData('after its entries');
   if (isZip64) {
     // Some take the record from just before the locator, and some from where it points.
     if (locatorStart - directory.end !== ZIP64_END_SIZE) throw hiddenData('after its directory');
-    const record = await input.read(directory.end, ZIP64_END_SIZE);
+    const record = await source.read(directory.end, ZIP64_END_SIZE);
     const fits =
       record.readUInt32LE(0) === ZIP64_END_SIGNATURE &&
       directory.end + 12 + uint64(record, 4) === locatorStart &&
@@ -138,7 +133,7 @@ async function checkEndRecords(input: InputFile, directory: ZipDirectory): Promi
     if (stated.join() !== expected.join()) throw disagree();
   }
 
-  const end = await input.read(endStart, END_RECORD_SIZE);
+  const end = await source.read(endStart, END_RECORD_SIZE);
   const stated = [
     ...[4, 6, 8, 10].map((at) => end.readUInt16LE(at)),
     end.readUInt32LE(12),
@@ -151,8 +146,4 @@ async function checkEndRecords(input: InputFile, directory: ZipDirectory): Promi
 
 function uint64(bytes: Buffer, offset: number): number {
   return Number(bytes.readBigUInt64LE(offset));
-}
-
-export function hiddenData(where: string): Violation {
-  return new Violation('zip-hidden-data', CLAUSE.archive, `The ZIP archive holds unlisted data ${where}`);
 }

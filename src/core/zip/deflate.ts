@@ -1,15 +1,17 @@
 import { availableParallelism } from 'node:os';
 import { promisify } from 'node:util';
 import zlib from 'node:zlib';
-import { release } from '../../../files/release.ts';
+import { release } from '../files/release.ts';
 import { mayShrink, WINDOW_SIZE } from './compressibility.ts';
-import { type Effort, EffortPlan } from './effort.ts';
-import { isKernel, loadKernel } from './kernel.ts';
-import { quickDeflate } from './quick.ts';
 
+/**
+ * Level 4 takes little over half the time of the usual 6. Passing over short matches wins back the size on tables
+ * of figures, which reports are, and makes prose a little larger.
+ */
+const EFFORT = { level: 4, strategy: zlib.constants.Z_FILTERED };
 /** Each holds about 2 MB. */
 const MAX_BLOCKS_AT_ONCE = 16;
-const LONGEST_STORED = 0xffff;
+const MAX_STORED_SIZE = 0xffff;
 const STORED_HEADER_SIZE = 5;
 const EMPTY_FINAL_BLOCK = Buffer.from([0x03, 0x00]);
 
@@ -21,16 +23,14 @@ const deflateRaw = promisify(zlib.deflateRaw);
  * It takes the blocks over, each of at most `CHUNK_SIZE`, and releases them. Each result's memory is its own, to its very end.
  */
 export async function* deflateInParallel(blocks: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
-  const cores = availableParallelism();
   // Results leave in order, so cores would idle behind a slow block if none were queued.
-  const atOnce = Math.min(2 * cores, MAX_BLOCKS_AT_ONCE);
+  const atOnce = Math.min(2 * availableParallelism(), MAX_BLOCKS_AT_ONCE);
   const running: Promise<Buffer>[] = [];
-  const plan = new EffortPlan(cores, loadKernel());
   // One buffer serves for all, since zlib copies it. New ones would split the memory that the blocks reuse.
   const window = Buffer.alloc(WINDOW_SIZE);
   let dictionary: Buffer | undefined;
   for await (const block of blocks) {
-    const result = mayShrink(block) ? compress(block, plan.next(block), dictionary) : store(block);
+    const result = mayShrink(block) ? compress(block, dictionary) : store(block);
     dictionary = window.subarray(0, block.copy(window, 0, Math.max(block.length - WINDOW_SIZE, 0)));
     running.push(releasingAfter(result, block));
     // A block that is ready need wait only for those before it.
@@ -41,10 +41,9 @@ export async function* deflateInParallel(blocks: AsyncIterable<Buffer>): AsyncGe
   yield EMPTY_FINAL_BLOCK;
 }
 
-function compress(block: Buffer, effort: Effort, dictionary: Buffer | undefined): Buffer | Promise<Buffer> {
-  if (isKernel(effort)) return quickDeflate(effort, block);
+function compress(block: Buffer, dictionary: Buffer | undefined): Promise<Buffer> {
   return deflateRaw(block, {
-    ...effort,
+    ...EFFORT,
     dictionary,
     // Flushing with the first call gives one piece. Two would be copied, and their memory left to the collector.
     flush: zlib.constants.Z_SYNC_FLUSH,
@@ -65,10 +64,10 @@ function releasingAfter(work: Buffer | Promise<Buffer>, block: Buffer): Promise<
 /** Deflate's own uncompressed blocks (RFC 1951 section 3.2.4). */
 function store(block: Buffer): Buffer {
   const stored = Buffer.allocUnsafe(
-    block.length + Math.ceil(block.length / LONGEST_STORED) * STORED_HEADER_SIZE,
+    block.length + Math.ceil(block.length / MAX_STORED_SIZE) * STORED_HEADER_SIZE,
   );
-  for (let from = 0, to = 0; from < block.length; from += LONGEST_STORED) {
-    const piece = block.subarray(from, from + LONGEST_STORED);
+  for (let from = 0, to = 0; from < block.length; from += MAX_STORED_SIZE) {
+    const piece = block.subarray(from, from + MAX_STORED_SIZE);
     to = stored.writeUInt8(0, to);
     to = stored.writeUInt16LE(piece.length, to);
     to = stored.writeUInt16LE(piece.length ^ 0xffff, to);

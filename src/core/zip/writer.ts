@@ -1,12 +1,13 @@
 import { PassThrough, type Writable } from 'node:stream';
-import { type ArchiverOptions, ZipArchive } from 'archiver';
-import { crc32 } from '../../base/runtime.ts';
-import { deflateInParallel } from './deflate/parallel.ts';
+import { ZipArchive } from 'archiver';
+import { crc32 } from '../base/runtime.ts';
+import { deflateInParallel } from './deflate.ts';
 
 /** What archiver is given in place of an entry's data. It would store an empty one. */
 const PLACEHOLDER = Buffer.alloc(1);
 
 // What is used of compress-commons, which writes the ZIP records for archiver. It publishes no types.
+// These members are private, so package.json pins all three packages, and zip-writer.test.ts fails if they move.
 interface Engine {
   offset: number;
   write(field: Buffer | string): void;
@@ -28,12 +29,12 @@ interface Step {
  * would cost more than hashing does. Every entry is Deflate: a stored stream would get a data descriptor, which
  * Java's stream reader rejects.
  */
-export class ParallelZipArchive extends ZipArchive {
+export class ZipWriter extends ZipArchive {
   readonly #engine: Engine;
   readonly #fields: Buffer[] = [];
 
-  constructor(options: ArchiverOptions) {
-    super(options);
+  constructor() {
+    super({ forceLocalTime: true });
     this.#engine = (this as unknown as { _module: { engine: Engine } })._module.engine;
     this.#engine.write = (field) => {
       const bytes = Buffer.from(field);

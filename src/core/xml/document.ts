@@ -1,11 +1,17 @@
 import { SaxesParser } from 'saxes';
-import { messageOf } from '../../base/errors.ts';
-import { quote, visible } from '../../base/text.ts';
-import { CLAUSE, overLimit, Violation } from './violation.ts';
-import { PROCESSING_INSTRUCTION, TEXT, XmlElement, XmlNode } from './xml-nodes.ts';
+import { messageOf } from '../base/errors.ts';
+import { quote, visible } from '../base/text.ts';
+import { malformed, XmlFault } from './fault.ts';
+import { PROCESSING_INSTRUCTION, TEXT, XmlElement, XmlNode } from './nodes.ts';
 
-const MAX_NODES = 2000;
-const DEEPEST = 16;
+export interface XmlLimits {
+  /** Elements, attributes and runs of text. */
+  maxNodes: number;
+  maxDepth: number;
+}
+
+/** Far above what any XML signature needs. */
+const SIGNATURE_LIMITS: XmlLimits = { maxNodes: 2000, maxDepth: 16 };
 /** saxes checks a name as a whole, and not how its part after the prefix begins. */
 const BAD_LOCAL_NAME = /:(?:[-.\d\u00b7\u203f\u2040]|[\u0300-\u036f])/;
 
@@ -13,14 +19,14 @@ const BAD_LOCAL_NAME = /:(?:[-.\d\u00b7\u203f\u2040]|[\u0300-\u036f])/;
 class Parser extends SaxesParser<{ xmlns: true }> {}
 
 /** The root element. Comments are left out. */
-export function parseXml(text: string): XmlElement {
+export function parseXml(text: string, { maxNodes, maxDepth } = SIGNATURE_LIMITS): XmlElement {
   // saxes would take a second byte-order mark for the first.
   if (text.startsWith('\ufeff')) throw malformed('text stands before its first element');
   let root: XmlElement | undefined;
   const open: XmlElement[] = [];
   let nodes = 0;
   const count = (): void => {
-    if (++nodes > MAX_NODES) throw overLimit(`The signature has more than ${MAX_NODES} XML nodes`);
+    if (++nodes > maxNodes) throw new XmlFault('limit-exceeded', `has more than ${maxNodes} XML nodes`);
   };
   const append = (node: XmlNode): void => {
     count();
@@ -33,11 +39,7 @@ export function parseXml(text: string): XmlElement {
   const parser = new Parser({ xmlns: true });
   parser.on('xmldecl', checkDeclaration);
   parser.on('doctype', () => {
-    throw new Violation(
-      'xml-doctype',
-      CLAUSE.signature,
-      'The signature has a DOCTYPE, which could change what it says',
-    );
+    throw new XmlFault('xml-doctype', 'has a DOCTYPE, which could change what it says');
   });
   parser.on('attribute', count);
   parser.on('opentag', (tag) => {
@@ -54,8 +56,8 @@ export function parseXml(text: string): XmlElement {
     }
     root ??= element;
     append(element);
-    if (open.push(element) > DEEPEST)
-      throw overLimit(`The signature nests more than ${DEEPEST} elements deep`);
+    if (open.push(element) > maxDepth)
+      throw new XmlFault('limit-exceeded', `nests more than ${maxDepth} elements deep`);
   });
   parser.on('closetag', () => open.pop());
   parser.on('text', appendText);
@@ -67,7 +69,9 @@ export function parseXml(text: string): XmlElement {
   try {
     parser.write(text).close();
   } catch (error) {
-    throw error instanceof Violation ? error : malformed(messageOf(error));
+    throw error instanceof XmlFault
+      ? error
+      : malformed(visible(messageOf(error).slice(0, 200)).replace(/\.$/, ''));
   }
   if (!root) throw malformed('it has no element');
   return root;
@@ -75,19 +79,7 @@ export function parseXml(text: string): XmlElement {
 
 function checkDeclaration({ version, encoding }: { version?: string; encoding?: string }): void {
   if (encoding !== undefined && encoding.toUpperCase() !== 'UTF-8') {
-    throw new Violation(
-      'text-encoding',
-      CLAUSE.encoding,
-      `The signature declares the encoding ${quote(encoding)}, not UTF-8`,
-    );
+    throw new XmlFault('text-encoding', `declares the encoding ${quote(encoding)}, not UTF-8`);
   }
   if (version !== '1.0') throw malformed('Canonical XML is defined for XML 1.0 only');
-}
-
-function malformed(detail: string): Violation {
-  return new Violation(
-    'xml-malformed',
-    CLAUSE.signature,
-    `The signature is not well-formed XML: ${visible(detail.slice(0, 200)).replace(/\.$/, '')}`,
-  );
 }

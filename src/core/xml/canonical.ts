@@ -1,5 +1,5 @@
 import { C14nCanonicalization } from 'xml-crypto/lib/c14n-canonicalization.js';
-import type { XmlAttribute, XmlElement } from './xml-nodes.ts';
+import type { XmlAttribute, XmlElement } from './nodes.ts';
 
 function byCodePoint(a: string, b: string): number {
   return Buffer.compare(Buffer.from(a), Buffer.from(b));

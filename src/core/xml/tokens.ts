@@ -1,9 +1,9 @@
-// XML as tokens that keep their bytes, since the signature is over bytes. Text of any length comes in
+// XML as tokens that keep their bytes, since a signature may be over bytes. Text of any length comes in
 // pieces. No DTD is read, and no entity is known but XML's own five.
 import { isUtf8 } from 'node:buffer';
-import { Fault } from '../common/fault.ts';
+import { malformed, XmlFault } from './fault.ts';
 
-const LONGEST_MARKUP = 64 << 10;
+const MAX_MARKUP = 64 << 10;
 
 const S = '[ \\t\\r\\n]';
 const NAME = '[A-Za-z_:\\x80-\\xff][\\w.:\\x80-\\xff-]*';
@@ -31,10 +31,6 @@ export type Token = { raw: Buffer } & (
   | { kind: 'declaration' | 'doctype' | 'aside' }
 );
 
-export function malformed(what: string): Fault {
-  return new Fault('xml-malformed', `The object is not well-formed XML: ${what}`);
-}
-
 export class Tokenizer {
   /** What the last chunk left unfinished. */
   #carried: Buffer = Buffer.alloc(0);
@@ -43,7 +39,7 @@ export class Tokenizer {
   *tokens(chunk: Buffer, isLast: boolean): Generator<Token> {
     const all = this.#carried.length > 0 ? Buffer.concat([this.#carried, chunk]) : chunk;
     const bytes = isLast ? all : all.subarray(0, endOfWholeCharacters(all));
-    if (!isUtf8(bytes)) throw new Fault('text-encoding', 'The object is not in UTF-8');
+    if (!isUtf8(bytes)) throw new XmlFault('text-encoding', 'is not in UTF-8');
     // One character for each byte, so that places in the two agree.
     const text = bytes.toString('latin1');
     if (FORBIDDEN.test(text)) throw malformed('it holds a control character');
@@ -52,7 +48,7 @@ export class Tokenizer {
     while (position < bytes.length) {
       const [rest, ahead] = [bytes.subarray(position), text.slice(position)];
       const token = this.#isInCdata ? this.#cdata(rest, ahead) : this.#next(rest, ahead, isLast);
-      if (!token && (isLast || rest.length >= LONGEST_MARKUP))
+      if (!token && (isLast || rest.length >= MAX_MARKUP))
         throw malformed('a tag, a comment or a reference is broken, cut short or longer than 64 KiB');
       if (!token) break;
       position += token.raw.length;
@@ -73,7 +69,7 @@ export class Tokenizer {
       };
     }
     const length = text.search(/[<&]/);
-    if (length === 0) return markup(bytes, text.slice(0, LONGEST_MARKUP));
+    if (length === 0) return markup(bytes, text.slice(0, MAX_MARKUP));
     const end = length > 0 ? length : isLast ? text.length : beforeBrackets(text);
     if (text.slice(0, end).includes(CDATA.end)) throw malformed('its text holds "]]>"');
     const raw = bytes.subarray(0, end);
@@ -125,9 +121,9 @@ function markup(bytes: Buffer, text: string): Token | undefined {
       return { kind: 'close', raw, name: decode(name) };
     case DOCTYPE:
       if (whole.endsWith('>')) return { kind: 'doctype', raw };
-      throw new Fault(
+      throw new XmlFault(
         'xml-doctype',
-        'The object declares a DTD of its own, which no signature covers and which could change what it says',
+        'declares a DTD of its own, which no signature covers and which could change what it says',
       );
     default:
       return { kind: name.toLowerCase() === 'xml' ? 'declaration' : 'aside', raw };

@@ -1,6 +1,6 @@
 // Two ways to inflate raw Deflate data. Each also gives the number of compressed bytes that it used.
 import zlib from 'node:zlib';
-import { CHUNK_SIZE, release } from '../../files/release.ts';
+import { CHUNK_SIZE, release } from '../files/release.ts';
 import { separateChunks } from './separate-chunks.ts';
 
 /** zlib waits for this thread each time that it has filled so much, or used up a chunk. */
