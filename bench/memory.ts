@@ -1,6 +1,7 @@
 // Signs and verifies a large file, and one ten times as large, in every format. Whole processes.
 import { randomBytes } from 'node:crypto';
 import { appendFileSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { formatsFor } from '../src/core/formats/index.ts';
 import { chunk, pixel } from '../test/support/png.ts';
 import { compare } from './support/measure.ts';
 import { writeReport } from './support/report-xml.ts';
@@ -34,7 +35,7 @@ function writeSource(mebibytes: number): void {
 printMachine();
 for (const [mebibytes, runs] of RUNS_BY_MEBIBYTES) {
   writeSource(mebibytes);
-  for (const format of ['dcarcsf', 'png', 'veo', 'ios']) {
+  for (const { name: format } of await formatsFor(source)) {
     const prepare = (): void => rmSync(signed, { force: true });
     const [signing, verifying] = compare(
       [

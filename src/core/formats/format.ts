@@ -42,6 +42,8 @@ export interface InspectOptions {
 
 export interface WriteOptions {
   advance: Advance;
+  /** Where the signed file will lie, for a format that repeats its own name inside. */
+  destination: string;
   signer: Certificate;
   /** The signer's issuers, nearest first. */
   chain: readonly Certificate[];

@@ -165,6 +165,7 @@ async function signJob(
   const before = (): unknown => options.beforeSignature?.(source);
   const writing: WriteOptions = {
     advance: advancer(source, 'signing', options),
+    destination,
     signer: certificate,
     chain,
     choices: options,
