@@ -23,11 +23,11 @@ export interface Bags {
 }
 
 /** A PFX's AuthenticatedSafe, and the MAC over it if there is one. */
-export function readPfx(bytes: Buffer): { safe: Buffer; macData: pkijs.MacData | undefined } {
+export function readPfx(bytes: Buffer): { safe: Buffer; macData: Asn1Node | undefined } {
   // Some tools pad the file.
   const schema = parseAsn1(bytes.subarray(0, asn1js.fromBER(bytes, { parseEmbedded: false }).offset));
-  const { authSafe, macData } = new pkijs.PFX({ schema });
-  return { safe: octetsOf(authSafe.content as Asn1Node), macData };
+  const { authSafe } = new pkijs.PFX({ schema });
+  return { safe: octetsOf(authSafe.content as Asn1Node), macData: childrenOf(schema)[2] };
 }
 
 /** The keys and certificates in an AuthenticatedSafe. Bags of other kinds are passed over. */

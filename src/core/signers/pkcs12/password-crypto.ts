@@ -1,6 +1,6 @@
 // The password schemes of PKCS#12 (RFC 7292). pkijs has only the new one, and the runtime has none.
 import { createDecipheriv, createHmac, pbkdf2Sync } from 'node:crypto';
-import { type AlgorithmIdentifier, type MacData, PBES2Params, PBKDF2Params } from 'pkijs';
+import { type AlgorithmIdentifier, MacData, PBES2Params, PBKDF2Params } from 'pkijs';
 import { hashByOid } from '../../crypto/hashes.ts';
 import { digestOf } from '../../base/runtime.ts';
 import { type Asn1Node, childrenOf, octetsOf, required, signedOf } from '../../asn1/asn1.ts';
@@ -52,11 +52,8 @@ export function spellingsOf(typed: string): Password[] {
   return typed === '' ? [...spellings, { utf8: Buffer.alloc(0), utf16: Buffer.alloc(0) }] : spellings;
 }
 
-export function macMatches(
-  { mac, macSalt, iterations = 1 }: MacData,
-  data: Uint8Array,
-  password: Password,
-): boolean {
+export function macMatches(macData: Asn1Node, data: Uint8Array, password: Password): boolean {
+  const { mac, macSalt } = new MacData({ schema: macData });
   const oid = mac.digestAlgorithm.algorithmId;
   let hash, key;
   if (oid === PBMAC1) {
@@ -69,7 +66,8 @@ export function macMatches(
   } else {
     hash = hashByOid(oid);
     if (!hash) throw new UnsupportedScheme(oid);
-    key = deriveOld(hash, password, octetsOf(macSalt), withinLimit(iterations), KEY_MATERIAL.mac);
+    const count = childrenOf(macData)[2];
+    key = deriveOld(hash, password, octetsOf(macSalt), count ? iterationsOf(count) : 1, KEY_MATERIAL.mac);
   }
   return createHmac(hash, key).update(data).digest().equals(octetsOf(mac.digest));
 }
@@ -89,7 +87,7 @@ export function decrypt(
   const [cipher, keyLength] = known(OLD_CIPHERS, oid);
   const [salt, iterations] = childrenOf(parametersOf(algorithm));
   const derive = (purpose: number, length: number): Buffer =>
-    deriveOld('sha1', password, octetsOf(salt), withinLimit(Number(signedOf(iterations))), purpose, length);
+    deriveOld('sha1', password, octetsOf(salt), iterationsOf(iterations), purpose, length);
   return decipher(cipher, derive(KEY_MATERIAL.key, keyLength), derive(KEY_MATERIAL.iv, 8), data);
 }
 
@@ -106,7 +104,7 @@ function deriveNew(derivation: AlgorithmIdentifier, password: Password, length: 
   return pbkdf2Sync(
     password.utf8,
     octetsOf(stated.salt as Asn1Node),
-    withinLimit(stated.iterationCount),
+    iterationsOf(childrenOf(parametersOf(derivation))[1]),
     length ?? Math.min(stated.keyLength ?? 32, 128),
     known(HMACS, stated.prf?.algorithmId ?? HMAC_SHA1),
   );
@@ -145,12 +143,11 @@ function parametersOf({ algorithmParams }: AlgorithmIdentifier): Asn1Node {
   return required(algorithmParams as Asn1Node | undefined);
 }
 
-function withinLimit(iterations: number): number {
+/** Not from pkijs, which reads a count of four bytes as 0. */
+function iterationsOf(count: Asn1Node | undefined): number {
+  const iterations = Number(signedOf(count));
   if (iterations >= 1 && iterations <= MAX_ITERATIONS) return iterations;
-  // asn1js gives 0 for a number that it finds too long.
-  throw new UnsupportedScheme(
-    iterations === 0 ? 'a count of iterations out of range' : `${iterations} iterations`,
-  );
+  throw new UnsupportedScheme(`${iterations} iterations`);
 }
 
 function known<T>(table: Record<string, T>, oid: string): T {
