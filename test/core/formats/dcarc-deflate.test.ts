@@ -8,7 +8,7 @@ import { SMALLEST_FOR_THREAD } from '../../../src/core/crypto/hash-threads.ts';
 import { mayShrink } from '../../../src/core/zip/compressibility.ts';
 import { deflateInParallel } from '../../../src/core/zip/deflate.ts';
 import { sign, verify } from '../../../src/core/index.ts';
-import { figures, noise, repeatedNoise, text } from '../../support/content.ts';
+import { figures, noise, repeatedNoise, table, text, words } from '../../support/content.ts';
 import { codesOf, entriesOf, signatureXml, signedFile, unzip } from '../../support/dcarc.ts';
 import { callUnderElectron } from '../../support/electron-engine.ts';
 import { collect, newFile, newFolder, writeIn } from '../../support/files.ts';
@@ -53,6 +53,14 @@ describe('deflating in blocks', () => {
       { seed: 8, numRuns: 60 },
     );
   });
+
+  test.each(Object.entries({ figures, words, table }))(
+    'keeps %s within a tenth of the usual size',
+    async (_kind, make) => {
+      const block = make(1);
+      expect((await deflated([block])).length).toBeLessThan(1.1 * deflateRawSync(block).length);
+    },
+  );
 
   test('refers back into the block before, even one that was stored', async () => {
     const first = noise(MIB);
