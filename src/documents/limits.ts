@@ -1,4 +1,4 @@
-// What a stranger's file may cost. docs/previews.md lists these.
+// What a stranger's file may cost. docs/engineers/previews.md lists these.
 const MIB = 1 << 20;
 
 export const LIMITS = {

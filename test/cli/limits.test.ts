@@ -1,4 +1,4 @@
-// The limits of docs/security.md. Each file is verified by a process that is killed if it passes a cap.
+// The limits of docs/engineers/security.md. Each file is verified by a process that is killed if it passes a cap.
 import { describe, expect, test } from 'vitest';
 import { bundleWith, dcarcWith, deflatedZeros, MIB, repeated, TRUST } from '../support/costly.ts';
 import { signatureXml } from '../support/dcarc.ts';

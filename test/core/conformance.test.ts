@@ -9,7 +9,7 @@ const TITLE = /(['"])((?:(?!\1).)+)\1,\s*(?:async )?\([^)]*\) =>/g;
 const read = (...names) => readFileSync(path.join(ROOT, ...names), 'utf8');
 
 test('every test that the conformance table names exists', () => {
-  const rows = read('docs/conformance.md').match(/^\|.*/gm).slice(2);
+  const rows = read('docs/engineers/conformance.md').match(/^\|.*/gm).slice(2);
   expect(rows.length).toBeGreaterThan(0);
   for (const row of rows) {
     const [file, ...names] = Array.from(row.matchAll(/`([^`]+)`/g), ([, quoted]) => quoted);

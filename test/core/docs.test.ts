@@ -5,7 +5,7 @@ import { FINDING_EFFECTS } from '../../src/core/report/findings.ts';
 import { ROOT } from '../support/needs.ts';
 
 const read = (file) => readFileSync(path.join(ROOT, file), 'utf8');
-const [findings, errors] = read('docs/codes.md').split('## Errors');
+const [findings, errors] = read('docs/engineers/codes.md').split('## Errors');
 
 test('the manual lists exactly the finding codes', () => {
   const firstCells = findings.match(/^\|[^|]+/gm).join();

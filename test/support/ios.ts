@@ -1,4 +1,4 @@
-// IOS objects made from the module in docs/ios.md, without the code under test.
+// IOS objects made from the module in docs/engineers/formats/ios.md, without the code under test.
 import { createHash, sign } from 'node:crypto';
 import { bitString, childrenOf, NULL, octets, oid, sequence, time, tlv } from './der.ts';
 

@@ -1,4 +1,4 @@
-// The components, field by field. The module is in docs/ios.md.
+// The components, field by field. The module is in docs/engineers/formats/ios.md.
 import { timeOf } from '../../asn1/asn1.ts';
 import type { Certificate } from '../../x509/certificate.ts';
 import { contextTag } from '../../asn1/der-writer.ts';
