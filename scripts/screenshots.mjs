@@ -1,4 +1,4 @@
-// npm run screenshots: makes the README's pictures, from the real window and test certificates.
+// npm run screenshots: makes the manual's pictures, from the real window and test certificates.
 import path from 'node:path';
 import { runNpm } from './processes.mjs';
 

@@ -1,7 +1,8 @@
-import { readFileSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import { expect, test } from 'vitest';
 import { FINDING_EFFECTS } from '../../src/core/report/findings.ts';
+import { PAGES } from '../support/manual.ts';
 import { ROOT } from '../support/needs.ts';
 
 const read = (file) => readFileSync(path.join(ROOT, file), 'utf8');
@@ -18,4 +19,18 @@ test('the manual lists exactly the error codes', () => {
       .match(/(?<=\| ')[^']+/g)
       .sort(),
   );
+});
+
+const anchorsOf = (text) =>
+  Array.from(text.matchAll(/^#+ (.*)/gm), ([, heading]) =>
+    heading.toLowerCase().replace(/[^\w -]/g, '').replaceAll(' ', '-'),
+  );
+
+test.each(PAGES)('every link and picture in $name leads somewhere', ({ name, text }) => {
+  const links = Array.from(text.matchAll(/\]\((?!https?:)([^)#]*)#?([^)]*)\)/g));
+  const broken = links.filter(([, file, anchor]) => {
+    const target = file ? path.join(path.dirname(name), file) : name;
+    return !existsSync(path.join(ROOT, target)) || (anchor && !anchorsOf(read(target)).includes(anchor));
+  });
+  expect(broken.map(([link]) => link)).toEqual([]);
 });

@@ -1,4 +1,4 @@
-// The README's pictures. "npm run screenshots" runs this, and keeps them.
+// The manual's pictures. "npm run screenshots" runs this, and keeps them.
 import path from 'node:path';
 import { test } from 'vitest';
 import { approvedPki } from '../support/approved.ts';
@@ -27,33 +27,41 @@ function costReport() {
   return [['WBS', 'Area', 'Element', 'Planned', 'Earned', 'Actual', 'Variance'], ...rows].join('\r\n');
 }
 
-describeWith(['Electron', 'a display', 'the native addon', 'SoftHSM'], "the README's pictures", () => {
-  test('show a file on its way from the PIN to an approved verdict', async () => {
+describeWith(['Electron', 'a display', 'the native addon', 'SoftHSM'], "the manual's pictures", () => {
+  test('show a file on its way from the start screen to the repository', async () => {
     const pki = await approvedPki();
     const source = writeIn(newFolder(), 'Cost report, March.csv', costReport());
     const window = await openWindow({
       ...pki,
-      args: ['--module', SOFTHSM, source],
+      args: ['--module', SOFTHSM],
       env: softHsmWith({ 'ECA token': [pki.person] }),
     });
-    async function picture(name) {
-      await window.sees('Propulsion');
-      await window.page.getByText(path.dirname(source), { exact: true }).evaluateAll((folders) => {
-        for (const folder of folders) folder.firstChild.data = 'Documents';
-      });
+    async function picture(name, text) {
+      await window.sees(text);
+      // The test's temporary folder would only puzzle a reader.
+      await window.page.evaluate((folder) => {
+        const texts = document.createTreeWalker(document.body, NodeFilter.SHOW_TEXT);
+        while (texts.nextNode()) texts.currentNode.data = texts.currentNode.data.replace(folder, 'Documents');
+      }, path.dirname(source));
       await window.page.mouse.move(0, 0);
-      await window.snapshot(`readme-${name}`);
+      await window.snapshot(name);
     }
 
     await window.resize(1280, 720);
+    await picture('start', 'Check signed files');
+    await window.pick('Sign files', source);
+    await picture('sign-preview', 'Propulsion');
     await window.click('Continue');
-    await window.sees('Approved: ECA Medium Hardware');
-    await picture('sign');
+    await picture('readme-sign', 'Approved: ECA Medium Hardware');
     await window.enterPin(PIN);
-    await window.sees('Upload the .dcarcsf file');
+    await picture('sign-done', 'Upload the .dcarcsf file');
     await window.click('See what a reviewer will see');
     await window.heading('Valid');
-    await window.page.emulateMedia({ colorScheme: 'dark' });
-    await picture('check');
+    await picture('check-verdict', 'Propulsion');
+    await window.click('More');
+    await window.click('Keep in the repository');
+    await window.click(path.basename(source));
+    await window.heading('Valid when received');
+    await picture('check-record', 'Propulsion');
   });
 });
