@@ -1,4 +1,9 @@
-/** Why an operation could not be carried out. A bad signature is no error: it is a finding in a report. */
+/**
+ * Why an operation could not be carried out. A bad signature is no error: it is a finding in a report.
+ *
+ * @example
+ * const needsCard = (code: ErrorCode) => code === 'no-card' || code === 'card-removed';
+ */
 export type ErrorCode =
   | 'usage'
   | 'cancelled'
@@ -52,7 +57,12 @@ export interface Problem {
   message: string;
 }
 
-/** The only error that Sealbench throws. Its message names the cause and the next step. */
+/**
+ * The only error that Sealbench throws. Its message names the cause and the next step.
+ *
+ * @example
+ * const isMissing = (error: unknown) => error instanceof SealbenchError && error.code === 'file-missing';
+ */
 export class SealbenchError extends Error {
   override readonly name = 'SealbenchError';
   readonly code: ErrorCode;

@@ -1,5 +1,11 @@
 import { cancelled } from './errors.ts';
 
+/**
+ * How far the work on one file has come, in bytes.
+ *
+ * @example
+ * await verify('big.dcarcsf', { onProgress: ({ done, total }: Progress) => console.log(done / total) });
+ */
 export interface Progress {
   file: string;
   phase: 'signing' | 'verifying';

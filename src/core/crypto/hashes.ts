@@ -1,5 +1,11 @@
 import { createHash } from 'node:crypto';
 
+/**
+ * A digest to sign with.
+ *
+ * @example
+ * await sign('scan.png', signer, { format: 'png', hash: 'sha384' });
+ */
 export type HashName = 'sha1' | 'sha256' | 'sha384' | 'sha512';
 
 export const HASH_OIDS: Record<HashName | 'sha224', string> = {

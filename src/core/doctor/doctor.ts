@@ -28,7 +28,12 @@ export interface DriverDiagnosis {
   readers: { name: string; card: Card | null; unreadable: boolean; certificateCount: number }[];
 }
 
-/** What a help desk needs to know. It holds no secret. */
+/**
+ * What a help desk needs to know. It holds no secret.
+ *
+ * @example
+ * const { version, drivers }: Diagnosis = await doctor();
+ */
 export interface Diagnosis {
   version: string;
   runtime: string;
@@ -50,6 +55,12 @@ export interface Diagnosis {
   cardProblem: Problem | null;
 }
 
+/**
+ * Looks at the drivers, readers, cards, roots and settings. It asks for no PIN.
+ *
+ * @example
+ * const { cardProblem } = await doctor();
+ */
 export function doctor(options: ModuleOptions & HomeOptions = {}): Promise<Diagnosis> {
   return diagnose(options, launchWithNode, import.meta.url);
 }

@@ -16,6 +16,12 @@ import { verifyFile, type VerifyHooks, type VerifyOptions } from '../verify/veri
 export const FALLBACK_NAME = 'content.bin';
 const MAX_NAME_LENGTH = 255;
 
+/**
+ * Where to write, which document, and whether to write what is not intact.
+ *
+ * @example
+ * const options: ExtractOptions = { out: 'extracted', document: 0, overwrite: true };
+ */
 export interface ExtractOptions extends VerifyOptions {
   /** The folder to write to. Default: the current one. */
   out?: string;
@@ -28,6 +34,12 @@ export interface ExtractOptions extends VerifyOptions {
 
 type SaveOptions = ExtractOptions & Pick<VerifyHooks, 'shownAs'>;
 
+/**
+ * What was written, and the report on the file that it came from.
+ *
+ * @example
+ * const { output, outputs = [output] }: Extracted = await extract('record.veo');
+ */
 export interface Extracted {
   /** The file that was written; of several, the main one. */
   output: string;
@@ -36,7 +48,12 @@ export interface Extracted {
   report: Report;
 }
 
-/** Writes a signed file's content under its stored name, or each of its signed documents under its own. */
+/**
+ * Writes a signed file's content under its stored name, or each of its signed documents under its own.
+ *
+ * @example
+ * const { output, report } = await extract('report.xml.dcarcsf', { out: 'extracted' });
+ */
 export function extract(file: string, options: ExtractOptions = {}): Promise<Extracted> {
   const folder = options.out ?? '.';
   return inFolder(folder, () =>

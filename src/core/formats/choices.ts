@@ -2,10 +2,20 @@ import type { Problem } from '../base/errors.ts';
 import type { HashName } from '../crypto/hashes.ts';
 import type { FormatName } from '../report/report.ts';
 
-/** How a new signature stands to those that the file has: beside them, over them, or in their place. */
+/**
+ * How a new signature stands to those that the file has: beside them, over them, or in their place.
+ *
+ * @example
+ * await sign('scan.signed.png', signer, { format: 'png', resign: 'parallel', out: 'both.png' });
+ */
 export type Resigning = 'parallel' | 'sequential' | 'replace';
 
-/** What a VERS record says of itself. Whatever is left out gets a default. */
+/**
+ * What a VERS record says of itself. Whatever is left out gets a default.
+ *
+ * @example
+ * const metadata: RecordMetadata = { title: 'March costs', agency: '2876' };
+ */
 export interface RecordMetadata {
   /** Default: the file's name. */
   title?: string;
@@ -25,7 +35,12 @@ export interface RecordMetadata {
   recordId?: string;
 }
 
-/** The signer's choices, as plain data. A format refuses one that it cannot honour. */
+/**
+ * The signer's choices, as plain data. A format refuses one that it cannot honour.
+ *
+ * @example
+ * const choices: FormatChoices = { hash: 'sha512', comment: 'Approved' };
+ */
 export interface FormatChoices {
   /** Default: `sha256`, but for a `.dcarcsf`, which is always SHA-1. */
   hash?: HashName;

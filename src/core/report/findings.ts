@@ -1,3 +1,9 @@
+/**
+ * `invalid`: something is known to be wrong. `indeterminate`: intact, but trust cannot be settled.
+ *
+ * @example
+ * const isAcceptable = (verdict: Verdict) => verdict === 'valid';
+ */
 export type Verdict = 'valid' | 'invalid' | 'unsigned' | 'indeterminate';
 type Severity = 'error' | 'warning' | 'info';
 
@@ -94,8 +100,20 @@ export const FINDING_EFFECTS = {
   practice: 'warning',
 } as const satisfies Record<string, Exclude<Verdict, 'valid'> | 'warning' | 'info'>;
 
+/**
+ * A released code keeps its spelling; later releases may add codes.
+ *
+ * @example
+ * const has = (wanted: FindingCode) => report.findings.some(({ code }) => code === wanted);
+ */
 export type FindingCode = keyof typeof FINDING_EFFECTS;
 
+/**
+ * One thing that a check found, in words and by a stable code.
+ *
+ * @example
+ * const errors: Finding[] = report.findings.filter(({ severity }) => severity === 'error');
+ */
 export interface Finding {
   code: FindingCode;
   severity: Severity;

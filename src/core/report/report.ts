@@ -11,6 +11,12 @@ export type Approval = 'eca' | 'dod' | 'none';
 
 export type { CertificateSummary };
 
+/**
+ * One signer, with the verdict on that signature alone.
+ *
+ * @example
+ * const doubtful: SignatureReport[] = report.signatures.filter(({ verdict }) => verdict !== 'valid');
+ */
 export interface SignatureReport extends CertificateSummary {
   verdict: Verdict;
   approval: Approval;
@@ -43,18 +49,34 @@ export interface Covered {
   signedBy: number[];
 }
 
+/**
+ * One of the documents in a file, with the signatures that cover it.
+ *
+ * @example
+ * const signed: DocumentSummary[] = (report.documents ?? []).filter(({ signedBy }) => signedBy.length > 0);
+ */
 export interface DocumentSummary extends ContentSummary, Covered {
   /** What it is in its file, such as "Document 1, encoding 2". */
   label: string;
 }
 
-/** Text that a file carries: metadata, a comment or an annotation. */
+/**
+ * Text that a file carries: metadata, a comment or an annotation.
+ *
+ * @example
+ * const unsigned: Detail[] = (report.details ?? []).filter(({ signedBy }) => signedBy.length === 0);
+ */
 export interface Detail extends Covered {
   label: string;
   value: string;
 }
 
-/** All that is known of one file. The window, the terminal and the JSON show this and nothing else. */
+/**
+ * All that is known of one file. The window, the terminal and the JSON show this and nothing else.
+ *
+ * @example
+ * const { verdict, approval, summary }: Report = await verify('report.xml.dcarcsf');
+ */
 export interface Report {
   file: string;
   /** Null for a file of no signed format. */

@@ -18,6 +18,12 @@ import { type Fitness, fitnessToSign } from '../trust/signer-rules.ts';
 import { type Outcome, outcomeOf, verifyFile, type VerifyOptions } from '../verify/verify.ts';
 import { Certificate } from '../x509/certificate.ts';
 
+/**
+ * Where and how to sign, and how to judge the signer's certificate first.
+ *
+ * @example
+ * const options: SignOptions = { out: 'signed/', onWarning: ({ message }) => console.warn(message) };
+ */
 export interface SignOptions extends OutputOptions, FormatChoices, VerifyOptions {
   /** Default: `dcarcsf`. */
   format?: FormatName;
@@ -33,7 +39,12 @@ interface BatchOptions extends Omit<SignOptions, keyof OutputOptions | 'format'>
   beforeSignature?: (source: string) => void | Promise<void>;
 }
 
-/** Signs one file, and gives the report on the signed file. */
+/**
+ * Signs one file, and gives the report on the signed file.
+ *
+ * @example
+ * const { file } = await sign('report.xml', signer); // report.xml.dcarcsf
+ */
 export async function sign(file: string, signer: Signer, options: SignOptions = {}): Promise<Report> {
   for await (const { report, error } of signAll([file], signer, options)) {
     if (error) throw error;
@@ -45,6 +56,9 @@ export async function sign(file: string, signer: Signer, options: SignOptions = 
 /**
  * Signs each file on its own, with one outcome for each: first those that cannot be signed, then the rest
  * in order. Once the signer fails, the remaining files fail with its error and it is not called again.
+ *
+ * @example
+ * for await (const { file, error } of signAll(['a.xml', 'b.xml'], signer)) console.log(file, error?.code);
  */
 export function signAll(
   files: readonly string[],

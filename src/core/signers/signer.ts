@@ -3,7 +3,13 @@ import type { HashName } from '../crypto/hashes.ts';
 import type { Certificate } from '../x509/certificate.ts';
 import { digestInfo } from '../x509/signature-values.ts';
 
-/** A private key, wherever it lives. */
+/**
+ * A private key, wherever it lives.
+ *
+ * @example
+ * const signer: Signer = await openPracticeSigner();
+ * await sign('report.xml', signer).finally(() => signer.close());
+ */
 export interface Signer {
   /** In DER. */
   readonly certificate: Uint8Array;

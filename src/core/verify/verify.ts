@@ -10,19 +10,40 @@ import { type VerifyHooks, verifyInput } from './verify-input.ts';
 
 export type { VerifyHooks };
 
+/**
+ * Whom to trust, and how to follow or cancel the work.
+ *
+ * @example
+ * const options: VerifyOptions = { offline: true, signal: AbortSignal.timeout(60_000) };
+ */
 export interface VerifyOptions extends TrustOptions, TaskOptions {}
 
-/** What became of one file of a batch. */
+/**
+ * What became of one file of a batch.
+ *
+ * @example
+ * const describe = (outcome: Outcome) => (outcome.error ? outcome.error.message : outcome.report.summary);
+ */
 export type Outcome =
   | { file: string; report: Report; error?: undefined }
   | { file: string; report?: undefined; error: SealbenchError };
 
-/** Reports on one file. Throws only where it cannot be read: a bad signature is a verdict. */
+/**
+ * Reports on one file. Throws only where it cannot be read: a bad signature is a verdict.
+ *
+ * @example
+ * const { verdict } = await verify('report.xml.dcarcsf', { require: ['eca', 'dod'] });
+ */
 export async function verify(file: string, options: VerifyOptions = {}): Promise<Report> {
   return verifyFile(file, await Trust.load(options), options);
 }
 
-/** Reports on files, and on all that is in folders, reading trust material once. */
+/**
+ * Reports on files, and on all that is in folders, reading trust material once.
+ *
+ * @example
+ * for await (const { file, report } of verifyAll(['inbox'])) console.log(file, report?.verdict);
+ */
 export async function* verifyAll(
   paths: readonly string[],
   options: VerifyOptions = {},

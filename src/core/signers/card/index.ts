@@ -19,6 +19,12 @@ export interface CardSignerOptions extends ModuleOptions, DialogOptions {
   certificate?: string;
 }
 
+/**
+ * A certificate on an inserted card.
+ *
+ * @example
+ * const best: CardCertificate | undefined = (await listCertificates()).find((each) => each.recommended);
+ */
 export interface CardCertificate extends CertificateSummary {
   purpose: Purpose;
   /** The one on its card that Sealbench would sign with. */
@@ -29,7 +35,12 @@ export interface CardCertificate extends CertificateSummary {
   card: Card;
 }
 
-/** The certificates on all inserted cards, read without a PIN. Throws the reason where there is none. */
+/**
+ * The certificates on all inserted cards, read without a PIN. Throws the reason where there is none.
+ *
+ * @example
+ * for (const { name, purpose } of await listCertificates()) console.log(name, purpose);
+ */
 export async function listCertificates(options: ModuleOptions = {}): Promise<CardCertificate[]> {
   const surveys = await surveyDrivers(options.module, launchWithNode);
   const keys = cardKeys(surveys);
@@ -37,7 +48,12 @@ export async function listCertificates(options: ModuleOptions = {}): Promise<Car
   return keys.map((key) => describeKey(key, keys));
 }
 
-/** A signer on a smart card. It asks for the PIN when it is first needed. */
+/**
+ * A signer on a smart card. It asks for the PIN when it is first needed.
+ *
+ * @example
+ * const signer = await openCardSigner({ askPin: (card) => promptFor(card.label) });
+ */
 export async function openCardSigner(options: CardSignerOptions): Promise<Signer> {
   const { module, certificate, askPin } = options;
   const surveys = await surveyDrivers(module, launchWithNode);

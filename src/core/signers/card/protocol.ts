@@ -14,6 +14,12 @@ export interface PinStatus {
   maxLength: number;
 }
 
+/**
+ * An inserted card or token, and the state of its PIN.
+ *
+ * @example
+ * const mustWarn = (card: Card) => card.pin.tries === 'last';
+ */
 export interface Card {
   label: string;
   manufacturer: string;

@@ -16,7 +16,12 @@ export interface Pkcs12Options {
   certificate?: string;
 }
 
-/** A signer from a `.p12` or `.pfx` file. */
+/**
+ * A signer from a `.p12` or `.pfx` file.
+ *
+ * @example
+ * const signer = await openPkcs12Signer('eca.p12', { askPassword: () => promptFor('eca.p12') });
+ */
 export async function openPkcs12Signer(file: string, options: Pkcs12Options): Promise<Signer> {
   // Loaded late, since it brings pkijs.
   const { unseal } = await import('./unseal.ts');

@@ -6,7 +6,12 @@ import { homeFolder, type HomeOptions } from '../../base/home.ts';
 import { practiceFile } from '../../trust/store/practice-identity.ts';
 import { type Signer, softwareSigner } from '../signer.ts';
 
-/** The practice identity of this computer, made on first use. */
+/**
+ * The practice identity of this computer, made on first use.
+ *
+ * @example
+ * await sign('report.xml', await openPracticeSigner());
+ */
 export async function openPracticeSigner(options: HomeOptions = {}): Promise<Signer> {
   const stored = practiceFile(homeFolder(options));
   const identity = await readStored(stored);
