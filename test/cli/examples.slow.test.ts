@@ -20,7 +20,12 @@ const commandsOf = (page) =>
 async function workplace() {
   const options = { cwd: newFolder(), env: { SEALBENCH_HOME: newFolder() } };
   const root = certify('Root name', { isAuthority: true });
-  const files = { 'README.md': '# Sealbench', 'scan.png': pixel(), 'ROOT.cer': root.pem, 'BUNDLE.p7b': root.pem };
+  const files = {
+    'README.md': '# Sealbench',
+    'scan.png': pixel(),
+    'ROOT.cer': root.pem,
+    'BUNDLE.p7b': root.pem,
+  };
   for (const [name, content] of Object.entries(files)) writeIn(options.cwd, name, content);
   writeIn(options.cwd, 'report.xml');
   await sealbench(['sign', 'report.xml', '--practice', '--out', 'inbox/march.dcarcsf'], options);
@@ -38,7 +43,10 @@ test.each(PAGES.filter((page) => commandsOf(page).length > 0))('the commands in 
 });
 
 test("the library's programs compile strictly, and print what their comments say", () => {
-  const programs = codeBlocks(PAGES.find(({ name }) => name.endsWith('library.md')), 'ts');
+  const programs = codeBlocks(
+    PAGES.find(({ name }) => name.endsWith('library.md')),
+    'ts',
+  );
   expect(programs.length).toBeGreaterThan(0);
   const options = { cwd: newFolder(), env: { ...process.env, SEALBENCH_HOME: newFolder() } };
   const modules = path.join(options.cwd, 'node_modules');

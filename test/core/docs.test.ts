@@ -23,7 +23,10 @@ test('the manual lists exactly the error codes', () => {
 
 const anchorsOf = (text) =>
   Array.from(text.matchAll(/^#+ (.*)/gm), ([, heading]) =>
-    heading.toLowerCase().replace(/[^\w -]/g, '').replaceAll(' ', '-'),
+    heading
+      .toLowerCase()
+      .replace(/[^\w -]/g, '')
+      .replaceAll(' ', '-'),
   );
 
 test.each(PAGES)('every link and picture in $name leads somewhere', ({ name, text }) => {
