@@ -4,7 +4,7 @@ import { DEFAULT_HASH } from '../choices.ts';
 import type { WriteOptions } from '../format.ts';
 import { base64Lines } from './base64.ts';
 import { LOCK_BLOCK, SIGNATURE_BLOCK } from './element.ts';
-import { type Node, render, timeText } from './write-xml.ts';
+import { type Node, render, timeText } from '../../xml/write.ts';
 
 export function signatureBlock(id: string, value: Uint8Array, options: WriteOptions): string {
   const covered =

@@ -1,11 +1,9 @@
 // A new record round one file, with the elements that the DTD and the archive require.
-import { randomUUID } from 'node:crypto';
-import path from 'node:path';
 import type { Certificate } from '../../x509/certificate.ts';
-import { ORGANIZATION, valuesOf } from '../../x509/name.ts';
 import type { RecordMetadata } from '../choices.ts';
+import { type RecordFacts, recordFacts } from '../common/record.ts';
 import { DOCUMENT_DATA, ROOT, SIGNED_OBJECT } from './element.ts';
-import { type Node, render, startTag, timeText, worded } from './write-xml.ts';
+import { type Node, render, startTag } from '../../xml/write.ts';
 
 const NAMESPACES = {
   'xmlns:vers': 'http://www.prov.vic.gov.au/gservice/standard/pros99007.htm',
@@ -31,28 +29,9 @@ export const ENVELOPE = {
   closing: `</${ROOT}>\n`,
 };
 
-type Facts = Required<RecordMetadata> & { name: string; now: string };
-
 /** The signed object's text before the file's Base64, and after it. */
 export function recordRound(file: string, metadata: RecordMetadata, signer: Certificate): [string, string] {
-  const name = path.basename(file);
-  const given = Object.entries(metadata as Record<string, string | undefined>).filter(([, value]) =>
-    value?.trim(),
-  );
-  const facts: Facts = {
-    title: name,
-    description: '',
-    author: signer.name,
-    organization: valuesOf(signer.subject, ORGANIZATION)[0] ?? signer.name,
-    classification: 'Not stated',
-    agency: '0',
-    series: '0',
-    folder: '0',
-    recordId: randomUUID(),
-    ...Object.fromEntries(given),
-    name,
-    now: timeText(new Date()),
-  };
+  const facts = recordFacts(file, metadata, signer);
   const objectMetadata: Node[] = [
     ['vers:ObjectType', 'Record'],
     ['vers:ObjectTypeDescription', 'A record: information that is kept as evidence.'],
@@ -70,7 +49,7 @@ export function recordRound(file: string, metadata: RecordMetadata, signer: Cert
   return [text.slice(0, gap), text.slice(gap)];
 }
 
-function recordMetadata(facts: Facts): Node[] {
+function recordMetadata(facts: RecordFacts): Node[] {
   const { now, description } = facts;
   const creation: Node[] = [
     ['naa:EventDateTime', now],
@@ -125,7 +104,7 @@ function recordMetadata(facts: Facts): Node[] {
   ];
 }
 
-function document({ author, title, now, organization, name }: Facts): Node {
+function document({ author, title, now, organization, name }: RecordFacts): Node {
   const extension = /\.\w{1,10}$/.exec(name)?.[0].toLowerCase() ?? '.bin';
   const rendering: Node[] = [
     worded('vers:RenderingText', `Decode the Base64, and open the result as a ${extension} file.`),
@@ -156,4 +135,9 @@ function document({ author, title, now, organization, name }: Facts): Node {
     ],
     { 'vers:id': DOCUMENT_ID },
   ];
+}
+
+/** An element that holds its text in a vers:Text. */
+function worded(name: string, text: string): Node {
+  return [name, [['vers:Text', text]]];
 }

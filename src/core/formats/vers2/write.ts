@@ -1,8 +1,7 @@
 // The content is read twice, since a signature stands before what it signs.
-import { SealbenchError } from '../../base/errors.ts';
 import type { InputFile } from '../../files/input-file.ts';
 import { DEFAULT_HASH, type FormatChoices } from '../choices.ts';
-import { LONGEST_DETAIL } from '../common/documents.ts';
+import { checkMetadata } from '../common/record.ts';
 import { checkEarlierSignatures, readSource } from '../common/signing.ts';
 import type { WriteOptions } from '../format.ts';
 import { base64Lines, BYTES_IN_LINE } from './base64.ts';
@@ -20,7 +19,6 @@ import { readVeo, type Veo } from './read.ts';
 import { withoutSpacing } from './spacing.ts';
 import { lockBlock, signatureBlock } from './write-blocks.ts';
 import { ENVELOPE, recordRound } from './write-record.ts';
-import { isXmlText } from '../../xml/tokens.ts';
 
 const READ_SIZE = BYTES_IN_LINE * 4096;
 
@@ -42,15 +40,7 @@ export async function checkSource(
   choices: FormatChoices,
   isObject: boolean,
 ): Promise<void> {
-  for (const [field, value = ''] of Object.entries(
-    (choices.metadata ?? {}) as Record<string, string | undefined>,
-  )) {
-    if (value.length > LONGEST_DETAIL || !isXmlText(value))
-      throw new SealbenchError(
-        'usage',
-        `The record's ${field} holds a control character, or more than ${LONGEST_DETAIL} characters. Change it.`,
-      );
-  }
+  checkMetadata(choices.metadata);
   if (!isObject) return;
   const veo = await readObject(input, choices);
   const signatures = veo.layers.all.flatMap(({ blocks }) => blocks).length;

@@ -1,4 +1,4 @@
-import { isXmlText } from '../../xml/tokens.ts';
+import { isXmlText } from './tokens.ts';
 
 /** An element's name, then its text or its children. */
 export type Node = [name: string, content: string | Node[], attributes?: Record<string, string>];
@@ -16,12 +16,7 @@ export function startTag(name: string, attributes: Record<string, string> = {}):
   return `<${[name, ...Object.entries(attributes).map(([key, value]) => `${key}="${escape(value)}"`)].join(' ')}>`;
 }
 
-/** An element that holds its text in a vers:Text. */
-export function worded(name: string, text: string): Node {
-  return [name, [['vers:Text', text]]];
-}
-
-/** To the second, as VERS writes times. */
+/** To the second, with its zone as a number. */
 export function timeText(time: Date): string {
   return time.toISOString().replace(/\.\d+Z$/, '+00:00');
 }
