@@ -13,7 +13,7 @@ import { zip } from '../support/zip.ts';
 
 const image = pixel(chunk('teSt', randomBytes(4 << 20)));
 const files = {};
-for (const format of ['dcarcsf', 'png', 'veo', 'ios']) files[format] = await signed(image, format);
+for (const format of ['dcarcsf', 'png', 'veo', 'veo3', 'ios']) files[format] = await signed(image, format);
 const bundle = zip(bundleWith({ file: files.dcarcsf }));
 
 describe.each([

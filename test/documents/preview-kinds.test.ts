@@ -32,11 +32,14 @@ test.each([
 describe('a signed file', () => {
   const namesIn = ({ views }) => views[0].members.map(({ name }) => name);
 
-  test.each(['dcarcsf', 'veo', 'ios'])('is shown by the document that it carries: %s', async (format) => {
-    const bytes = await signed('a,b\n1,2\n', format, { name: 'costs.csv' });
-    expect(namesIn(await preview('any', bytes))).toEqual(['costs.csv']);
-    expect(await (await preview('any', bytes, [0])).text()).toBe('a,b\n1,2\n');
-  });
+  test.each(['dcarcsf', 'veo', 'veo3', 'ios'])(
+    'is shown by the document that it carries: %s',
+    async (format) => {
+      const bytes = await signed('a,b\n1,2\n', format, { name: 'costs.csv' });
+      expect(namesIn(await preview('any', bytes))).toEqual(['costs.csv']);
+      expect(await (await preview('any', bytes, [0])).text()).toBe('a,b\n1,2\n');
+    },
+  );
 
   test('is shown as it is stored where it carries more than it may', async () => {
     const bytes = zip([...entriesOf(signatureXml(person)), { name: 'extra', data: 'x' }]);

@@ -37,7 +37,7 @@ export function claimsOf(report) {
     const act = `${sha256} signed with ${algorithm}`;
     if (verdict === 'valid') claims.push(`${sha256} is a signer`);
     // Where Sealbench signs a time, it signs the certificate too.
-    if (claimedTime && format !== 'veo') claims.push(`${act} at ${claimedTime}`);
+    if (claimedTime && !format.startsWith('veo')) claims.push(`${act} at ${claimedTime}`);
     if (provenTime) claims.push(`${timestampAuthority} saw at ${provenTime} that ${act}`);
   }
   if (bundle?.timestampedAt) claims.push(`${content.sha256} existed at ${bundle.timestampedAt}`);

@@ -49,6 +49,19 @@ export function mutateDcarc(entries, random) {
   );
 }
 
+export function mutateVeo3(entries, random) {
+  const mutateEntry = (entry) => {
+    if (random.oneIn(3)) return mutateHeaders(entry, random);
+    if (random.oneIn(4))
+      return { ...entry, name: mutateText(Buffer.from(entry.name), random, WORDS).toString() };
+    return { ...entry, data: (entry.name.endsWith('.xml') ? mutateXml : mutateBytes)(entry.data, random) };
+  };
+  return zipped(
+    random.repeat(entries, (list) => mutateList(list, random, mutateEntry)),
+    random,
+  );
+}
+
 export function mutateImage(image, random, others) {
   if (random.oneIn(8)) return mutateBytes(image, random);
   const mutateChunk = (whole) => {

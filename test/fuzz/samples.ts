@@ -108,6 +108,14 @@ export async function veoSamples() {
   ];
 }
 
+/** Lists of ZIP entries. */
+export async function veo3Samples() {
+  const once = await signed(CONTENT, 'veo3');
+  const objects = [once, await signed(once, 'veo3', { by: ecPerson, hash: 'sha512' })];
+  const lists = await Promise.all(objects.map((bytes) => unzip(newFile('own', bytes))));
+  return lists.map((files) => Object.entries(files).map(([name, data]) => ({ name, data, method: 0 })));
+}
+
 export async function iosSamples() {
   const once = await signed(CONTENT, 'ios', { comment: 'Approved' });
   const parts = [data('a.txt', 'first'), data('b.txt', 'second')];

@@ -31,9 +31,9 @@ import {
   forgeSignatureXml,
   forgeVeo,
 } from './forge.ts';
-import { mutateBundle, mutateDcarc, mutateImage } from './mutate-files.ts';
+import { mutateBundle, mutateDcarc, mutateImage, mutateVeo3 } from './mutate-files.ts';
 import { mutateDer, mutateText, mutateXml, valuesIn } from './mutate.ts';
-import { bundleSamples, dcarcSamples, iosSamples, pngSamples, veoSamples } from './samples.ts';
+import { bundleSamples, dcarcSamples, iosSamples, pngSamples, veo3Samples, veoSamples } from './samples.ts';
 
 const NAME_WORDS = [
   ...',+;"\\=# \0é\u0301\ufeff😀',
@@ -146,8 +146,8 @@ export const TARGETS = {
     make: wholeFiles(dcarcSamples, either(forgeDcarc, mutateDcarc), { bytesOf: zip }),
   },
   'signature-xml': { weight: 12, reaches: ['valid', 'signature-mismatch'], make: signatureXml },
-  names: { weight: 17, reaches: ['0 readings', '1 readings'], make: names },
-  'crl-scan': { weight: 17, reaches: ['refused', '0 gone', '1 gone'], make: crlScan },
+  names: { weight: 12, reaches: ['0 readings', '1 readings'], make: names },
+  'crl-scan': { weight: 12, reaches: ['refused', '0 gone', '1 gone'], make: crlScan },
   crl: { weight: 3, reaches: ['revocation-unknown'], make: crls },
   png: {
     weight: 12,
@@ -158,6 +158,11 @@ export const TARGETS = {
     weight: 12,
     reaches: ['valid', 'content-changed', 'signature-mismatch', 'certificate-block-broken'],
     make: wholeFiles(veoSamples, either(forgeVeo, repeating(mutateXml)), { moreClaimsOf: claimsOfBlocks }),
+  },
+  veo3: {
+    weight: 10,
+    reaches: ['valid', 'content-changed', 'entry-missing', 'veo-structure'],
+    make: wholeFiles(veo3Samples, mutateVeo3, { bytesOf: zip }),
   },
   ios: {
     weight: 12,

@@ -70,10 +70,10 @@ describeWith(['Electron', 'a display', '../shared'], 'the other formats in the w
     await window.page.getByText('Other formats').click();
     expect([await format.inputValue(), await offered()]).toEqual([
       'dcarcsf',
-      ['dcarcsf', 'png', 'veo', 'ios'],
+      ['dcarcsf', 'png', 'veo', 'veo3', 'ios'],
     ]);
     await window.pick('Add files', newFile('cost.csv', REPORT_CSV));
-    await expect.poll(offered, { timeout: 30_000 }).toEqual(['dcarcsf', 'veo', 'ios']);
+    await expect.poll(offered, { timeout: 30_000 }).toEqual(['dcarcsf', 'veo', 'veo3', 'ios']);
   });
 
   test('signs in the format that was showing, once a file that cannot be signed is left out', async () => {

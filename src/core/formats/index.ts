@@ -9,12 +9,14 @@ import type { Format } from './format.ts';
 import { ios } from './ios/index.ts';
 import { png } from './png/index.ts';
 import { veo } from './vers2/index.ts';
+import { veo3 } from './vers3/index.ts';
 
 /** The only list of formats, in the order in which they are offered, and in which a file's bytes are shown to them. */
 export const FORMATS = {
   dcarcsf: dcarc,
   png,
   veo,
+  veo3,
   ios,
 };
 

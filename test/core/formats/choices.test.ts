@@ -17,8 +17,19 @@ const offered = async (name, bytes) =>
   );
 
 test('a format is offered only where it fits, with a name for the signed file', async () => {
-  expect(await offered('a.png', 'text')).toEqual(['a.png.dcarcsf', 'a.png.veo', 'a.png.ios']);
-  expect(await offered('scan', pixel())).toEqual(['scan.dcarcsf', 'scan.signed.png', 'scan.veo', 'scan.ios']);
+  expect(await offered('a.png', 'text')).toEqual([
+    'a.png.dcarcsf',
+    'a.png.veo',
+    'a.png.veo.zip',
+    'a.png.ios',
+  ]);
+  expect(await offered('scan', pixel())).toEqual([
+    'scan.dcarcsf',
+    'scan.signed.png',
+    'scan.veo',
+    'scan.veo.zip',
+    'scan.ios',
+  ]);
   expect(await offered('a.png', await signed(pixel(), 'png'))).toContain('a.signed.png sequential');
   const changed = replaced(await signed('costs', 'ios'), 'costs', 'casts');
   expect(await offered('a.ios', changed)).toContain('a.signed.ios parallel file-failed');
@@ -73,7 +84,7 @@ test.each(['png', 'veo', 'ios'])('a %s signature can be read as text', async (fo
   expect(texts).toEqual([expect.stringContaining('1.2.840.113549.1.1.11')]);
 });
 
-test.each(['png', 'veo', 'ios'])('%s stops when cancelled, and leaves nothing', async (format) => {
+test.each(['png', 'veo', 'veo3', 'ios'])('%s stops when cancelled, and leaves nothing', async (format) => {
   const [out, control] = [newFolder(), new AbortController()];
   const options = { ...trusting, format, out, signal: control.signal, onProgress: () => control.abort() };
   await expect(sign(newFile('a', pixel()), signerOf(person, [ca]), options)).rejects.toMatchObject({
