@@ -4,6 +4,7 @@ import { app, nativeTheme } from 'electron';
 import { homeFolder } from '../core/base/home.ts';
 import { loadConfiguration } from '../core/settings/index.ts';
 import { type LaunchArguments, parseLaunchArguments } from './files/launch-arguments.ts';
+import { allowSlowStarts } from './processes/utility-process.ts';
 import { lockDownPages, lockDownSession } from './window/lockdown.ts';
 import { registerPageScheme, servePage } from './window/page.ts';
 import { openWorkstation, type Workstation } from './workstation.ts';
@@ -19,6 +20,7 @@ else app.exit();
 function start(): void {
   // The installer's shortcuts bear the same name, so that the taskbar groups the window with them.
   if (process.platform === 'win32') app.setAppUserModelId('org.sealbench.app');
+  allowSlowStarts();
   registerPageScheme();
   lockDownPages();
   const opened = open();

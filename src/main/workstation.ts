@@ -68,7 +68,7 @@ export function openWorkstation(launch: LaunchArguments): Workstation {
     if (reason === 'clean-exit' || window.isDestroyed()) return;
     dialog.showErrorBox(
       'Sealbench',
-      'The window stopped working. Your files are unharmed. Start Sealbench again.',
+      'The window stopped working. Start Sealbench again, and open your folder to see which files were signed.',
     );
     app.quit();
   });

@@ -33,7 +33,7 @@ export function signerFacts(signature: SignatureReport, { integrity }: Report): 
     { name: integrity === 'intact' ? 'Signer' : 'Claims to be', value: name },
     { name: 'Issued by', value: issuerName },
     { name: 'Approval', value: assurance ?? (practice ? 'None: a practice identity' : 'None') },
-    { name: 'Valid until', value: notAfter.slice(0, 10) },
+    { name: 'Expires', value: notAfter.slice(0, 10) },
     ...factIf('Role', role),
     ...factIf(
       'Signed before',

@@ -1,38 +1,44 @@
-import type { Report } from './report.ts';
-import { visible } from '../base/text.ts';
+import { causeInShort } from './causes.ts';
+import { type Finding, FINDING_EFFECTS, type FindingCode } from './findings.ts';
+import type { Report, SignatureReport } from './report.ts';
+import { quote, visible } from '../base/text.ts';
 
-/** The verdict in one sentence. It names a signer only where the signature holds. */
+/** These say the most about a file, whatever else is wrong with it. */
+const FOREMOST: FindingCode[] = ['version-later', 'content-changed', 'signature-mismatch'];
+
+/** The verdict and its cause, in short. Where the signature does not hold, a signer is named only as a claim. */
 export function summarize(report: Omit<Report, 'summary'>, detailsAreContent = false): string {
-  const { verdict, integrity, approval, signatures, findings } = report;
-  const has = (code: string): boolean => findings.some((found) => found.code === code);
+  const { verdict, integrity, approval, signatures } = report;
   if (verdict === 'unsigned') return 'This file is not signed.';
-  if (has('version-later'))
-    return 'This file follows a later version of the format, which this Sealbench cannot check.';
-  if (has('content-changed')) return 'The content was changed after it was signed.';
-  if (has('signature-mismatch')) return 'The signature is false or was altered.';
+  const cause = causeOf(report);
   if (integrity !== 'intact')
-    return 'This file is damaged or breaks the rules of its format, so its signature does not count.';
-
-  const signers = [...new Set(signatures.map(({ name }) => visible(name)))].join(' and ');
-  if (has('timestamp-invalid'))
-    return "The content is unchanged, but a signature's timestamp is false or was altered.";
-  if (verdict === 'invalid')
-    return `The content is unchanged, but the certificate of ${signers} is not acceptable.`;
-  if (has('dsig-unknown-enclosed'))
-    return 'The content is unchanged, but one of its signatures cannot be checked.';
-  if (has('content-not-covered')) return 'Part of this file is not signed, and anyone could have added it.';
-  if (signatures.some(({ practice }) => practice)) {
-    return verdict === 'valid'
-      ? 'Signed for practice on this computer and unchanged since; not for submission.'
-      : 'Signed for practice and unchanged since, which proves nothing about who signed.';
+    return (cause ? causeInShort(cause) : 'The signature does not hold.') + claimOf(signatures);
+  if (cause?.code === 'practice-elsewhere')
+    return 'Signed for practice and unchanged since, which proves nothing about who signed.';
+  if (cause) {
+    const doubted = signatures.filter((signature) => signature.verdict === verdict);
+    const holders = [...new Set(doubted.map(({ name }) => visible(name)))].join(' or ');
+    return causeInShort(cause, holders === '' ? undefined : holders);
   }
-  if (verdict === 'indeterminate')
-    return `The content is unchanged, but it cannot be confirmed that ${signers} signed it.`;
+  if (signatures.some(({ practice }) => practice))
+    return 'Signed for practice on this computer and unchanged since; not for submission.';
   const levels = [...new Set(signatures.map(({ assurance }) => assurance))].join(', ');
   const credited = creditsOf(report, detailsAreContent);
   return approval === 'none'
     ? `Signed by ${credited} and unchanged since, with a certificate that is not DoD-approved.`
     : `Signed by ${credited} and unchanged since, with an approved certificate (${levels}).`;
+}
+
+/** The finding that decided the verdict. A valid file has none. */
+function causeOf({ verdict, findings }: Omit<Report, 'summary'>): Finding | undefined {
+  const deciding = findings.filter(({ code }) => FINDING_EFFECTS[code] === verdict);
+  return [...FOREMOST.flatMap((first) => deciding.filter(({ code }) => code === first)), ...deciding][0];
+}
+
+/** Whom to ask about a broken file. Anyone can put any certificate into one. */
+function claimOf(signatures: readonly SignatureReport[]): string {
+  const names = new Set(signatures.map(({ name }) => quote(name)));
+  return names.size === 0 ? '' : ` It claims to be from ${[...names].join(' and ')}, which is not proven.`;
 }
 
 /** Someone who signed an earlier revision, or one document of several, has not signed the rest. */

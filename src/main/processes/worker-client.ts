@@ -34,7 +34,7 @@ export class WorkerClient {
     };
     const crash = new SealbenchError(
       'internal',
-      'The part of Sealbench that reads files stopped unexpectedly. Try again.',
+      'The part of Sealbench that reads files stopped unexpectedly. Try again. If it keeps happening, close other programs and start Sealbench again.',
     );
     this.#process = new OnDemandProcess(() => launchUtility('worker'), crash, answers);
   }
