@@ -5,7 +5,7 @@ const LAYERS = [
   ...['renderer', 'preload', 'main', 'utility', 'contract', 'cli', 'documents'],
   ...[
     ...['doctor', 'repository', 'sign', 'extract', 'verify', 'evidence', 'formats', 'signers', 'trust'],
-    ...['report', 'x509', 'asn1', 'zip', 'xml', 'crypto', 'settings', 'files', 'windows', 'base'],
+    ...['report', 'x509', 'zip', 'xml', 'settings', 'files', 'crypto', 'asn1', 'windows', 'base'],
   ].map((folder) => `core/${folder}`),
 ];
 

@@ -3,6 +3,7 @@ import svelte from 'eslint-plugin-svelte';
 import { defineConfig } from 'eslint/config';
 import globals from 'globals';
 import ts from 'typescript-eslint';
+import { oneDoor } from './scripts/one-door-rule.mjs';
 
 /**
  * @param {string} files
@@ -35,6 +36,12 @@ export default defineConfig(
       '@typescript-eslint/restrict-template-expressions': ['error', { allowNumber: true }],
       'no-console': 'error',
     },
+  },
+  {
+    files: ['src/**/*.{ts,svelte}'],
+    ignores: ['src/core/crypto/**'],
+    plugins: { sealbench: { rules: { 'one-door': oneDoor } } },
+    rules: { 'sealbench/one-door': 'error' },
   },
   { files: ['{test,bench}/**/*.ts'], extends: [ts.configs.recommended] },
   {

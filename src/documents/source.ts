@@ -1,4 +1,4 @@
-import { createHash } from 'node:crypto';
+import { createHash } from '../core/crypto/hashes.ts';
 import { type ShownFile, useAsShown } from '../core/files/shown-file.ts';
 
 const CHUNK_SIZE = 1 << 20;

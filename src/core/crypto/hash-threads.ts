@@ -3,6 +3,7 @@ import { readFile } from 'node:fs/promises';
 import { availableParallelism } from 'node:os';
 import type { MessagePort, Worker } from 'node:worker_threads';
 import type { HashName } from './hashes.ts';
+import { usesCng } from './provider.ts';
 
 /** Below this, starting a thread takes longer than it saves. */
 export const SMALLEST_FOR_THREAD = 32 << 20;
@@ -23,9 +24,13 @@ const SOURCE = `
 
 const threads: (Promise<Worker | undefined> | undefined)[] = [];
 
-/** The threads that content of this size calls for. They take a while to start, so a caller may ask early. */
+export function threadCountFor(size: number): number {
+  return size < SMALLEST_FOR_THREAD ? 0 : Math.min(availableParallelism() - 1, MAX_THREADS);
+}
+
+/** The threads that the runtime needs for content of this size. They take a while to start, so a caller may ask early. */
 export async function startHashThreads(size: number): Promise<Worker[]> {
-  const length = size < SMALLEST_FOR_THREAD ? 0 : Math.min(availableParallelism() - 1, MAX_THREADS);
+  const length = usesCng() ? 0 : threadCountFor(size);
   const starting = Array.from({ length }, (_, place) => (threads[place] ??= start(place)));
   return (await Promise.all(starting)).filter((thread) => thread !== undefined);
 }

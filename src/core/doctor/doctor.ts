@@ -1,9 +1,9 @@
-import { getFips } from 'node:crypto';
 import { existsSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { release } from 'node:os';
 import { type Problem, toProblem } from '../base/errors.ts';
 import { fingerprintOf } from '../crypto/hashes.ts';
+import { isRuntimeInFipsMode } from '../crypto/provider.ts';
 import { homeFolder, type HomeOptions } from '../base/home.ts';
 import { practiceFile } from '../trust/store/practice-identity.ts';
 import { loadConfiguration, trustOptionsOf } from '../settings/index.ts';
@@ -85,7 +85,7 @@ export async function diagnose(
   return {
     version: VERSION,
     runtime: describeRuntime(),
-    fipsMode: getFips() === 1,
+    fipsMode: isRuntimeInFipsMode(),
     system: `${process.platform} ${release()} ${process.arch}`,
     home,
     ...settings,

@@ -1,4 +1,3 @@
-import { createHash } from 'node:crypto';
 import type { InputFile } from '../files/input-file.ts';
 import { type Finding, finding } from '../report/findings.ts';
 import { ZipFault } from '../zip/fault.ts';
@@ -6,7 +5,7 @@ import { readDirectory, type ZipEntry } from '../zip/directory.ts';
 import { entryChunks, readEntry } from '../zip/entry.ts';
 import { checkLayout } from '../zip/layout.ts';
 import { STORED, storageFault } from '../zip/storage.ts';
-import { fingerprintOf } from '../crypto/hashes.ts';
+import { createHash, fingerprintOf } from '../crypto/hashes.ts';
 import type { Advance } from '../base/task.ts';
 import { quote } from '../base/text.ts';
 import type { Offered } from '../trust/material.ts';

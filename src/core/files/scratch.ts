@@ -1,8 +1,8 @@
 // Copies of signed content, kept while they are shown. They lie in the user's own folder, not the system's.
-import { randomUUID } from 'node:crypto';
 import { rmSync } from 'node:fs';
 import { rm } from 'node:fs/promises';
 import path from 'node:path';
+import { randomUUID } from '../crypto/random.ts';
 import { ensureFolder } from './folders.ts';
 import { homeFolder } from '../base/home.ts';
 

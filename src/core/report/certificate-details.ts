@@ -1,3 +1,4 @@
+import { describeKey } from '../crypto/describe-key.ts';
 import type { Certificate, KeyUsage } from '../x509/certificate.ts';
 import { FORM, webAddresses } from '../x509/general-name.ts';
 import { pathFields } from '../x509/path-fields.ts';
@@ -29,7 +30,7 @@ export function certificateDetails(certificate: Certificate): Fact[] {
   const fields = pathFields(certificate);
   const lists: Record<string, readonly string[] | undefined> = {
     'E-mail': fields?.alternativeNames.filter(({ form }) => form === FORM.email).map(({ text }) => text),
-    Key: [describeKey(certificate)],
+    Key: [describeKey(certificate.key.info)],
     'Key usage': certificate.keyUsages?.map((usage) => USAGES[usage]),
     Purposes: certificate.purposes?.map((oid) => PURPOSES[oid] ?? oid),
     Policies: fields?.policies,
@@ -42,11 +43,4 @@ export function certificateDetails(certificate: Certificate): Fact[] {
       items.length === 0 ? [] : { name, value: [...new Set(items)].join(', ') },
     ),
   ];
-}
-
-function describeKey({ publicKey }: Certificate): string {
-  const kind = publicKey?.asymmetricKeyType?.toUpperCase() ?? 'Of an unknown kind';
-  const { modulusLength, namedCurve } = publicKey?.asymmetricKeyDetails ?? {};
-  const size = modulusLength === undefined ? namedCurve : `${modulusLength} bits`;
-  return size === undefined ? kind : `${kind}, ${size}`;
 }

@@ -1,4 +1,3 @@
-import { createHash } from 'node:crypto';
 import { readdir, rm, stat } from 'node:fs/promises';
 import path from 'node:path';
 import { SealbenchError } from '../base/errors.ts';
@@ -8,7 +7,7 @@ import { toNtfsName } from '../files/ntfs-name.ts';
 import { ensureFolder, flushFolder } from '../files/folders.ts';
 import { exists } from '../files/look-up.ts';
 import { OutputFile } from '../files/output-file.ts';
-import { fingerprintOf } from '../crypto/hashes.ts';
+import { createHash, fingerprintOf } from '../crypto/hashes.ts';
 import type { Advance } from '../base/task.ts';
 import { quote } from '../base/text.ts';
 import { damage } from './faults.ts';

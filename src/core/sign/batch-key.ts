@@ -1,6 +1,5 @@
-import { createHash } from 'node:crypto';
 import { SealbenchError, toSealbenchError } from '../base/errors.ts';
-import type { HashName } from '../crypto/hashes.ts';
+import { createHash, type HashName } from '../crypto/hashes.ts';
 import type { Signer } from '../signers/signer.ts';
 import { throwIfCancelled, unlessCancelled } from '../base/task.ts';
 

@@ -1,7 +1,6 @@
-import { type KeyObject, privateEncrypt, sign } from 'node:crypto';
 import type { HashName } from '../crypto/hashes.ts';
+import type { PrivateKey } from '../crypto/private-key.ts';
 import type { Certificate } from '../x509/certificate.ts';
-import { digestInfo } from '../x509/signature-values.ts';
 
 /**
  * A private key, wherever it lives.
@@ -26,7 +25,7 @@ export interface Signer {
 }
 
 export function softwareSigner(
-  key: KeyObject,
+  key: PrivateKey,
   certificate: Certificate,
   others: readonly Certificate[] = [],
 ): Signer {
@@ -34,8 +33,8 @@ export function softwareSigner(
     certificate: certificate.der,
     otherCertificates: others.map(({ der }) => der),
     unlock: () => Promise.resolve(),
-    sign: (message, hash) => Promise.resolve().then(() => sign(hash, message, key)),
-    signDigest: (digest, hash) => Promise.resolve().then(() => privateEncrypt(key, digestInfo(digest, hash))),
+    sign: (message, hash) => Promise.resolve().then(() => key.sign(message, hash)),
+    signDigest: (digest, hash) => Promise.resolve().then(() => key.signDigest(digest, hash)),
     close: () => Promise.resolve(),
   };
 }

@@ -1,5 +1,6 @@
+import { createRequire } from 'node:module';
 import path from 'node:path';
-import koffi from 'koffi';
+import type Koffi from 'koffi';
 
 /** A handle or an address. */
 export type Pointer = bigint;
@@ -8,9 +9,25 @@ export type Out<T> = [T];
 
 type Declare = (prototype: string) => unknown;
 
+let koffi: typeof Koffi | undefined;
+let getLastError: (() => number) | undefined;
+
+/** At the first use and without waiting, so that any system can import this file and a digest need not be awaited. */
+export function loadKoffi(): typeof Koffi {
+  return (koffi ??= createRequire(import.meta.url)('koffi') as typeof Koffi);
+}
+
 /** A DLL of Windows itself. By its full path, so that a file in the current folder cannot stand in for it. */
 export function systemLibrary(name: string): Declare {
-  const library = koffi.load(path.join(process.env.SystemRoot ?? 'C:\\Windows', 'System32', `${name}.dll`));
+  // Declared ahead of any call, since declaring it could change the last error.
+  getLastError ??= open('kernel32')('uint32 __stdcall GetLastError()') as () => number;
+  return open(name);
+}
+
+function open(name: string): Declare {
+  const library = loadKoffi().load(
+    path.join(process.env.SystemRoot ?? 'C:\\Windows', 'System32', `${name}.dll`),
+  );
   return (prototype) => library.func(prototype);
 }
 
@@ -24,11 +41,9 @@ class WindowsError extends Error {
   }
 }
 
-const getLastError = systemLibrary('kernel32')('uint32 __stdcall GetLastError()') as () => number;
-
 /** For a function that returns false or null, and leaves the reason to GetLastError. */
 export function succeeded<T>(call: string, result: T): NonNullable<T> {
-  if (!result) throw new WindowsError(call, getLastError());
+  if (!result) throw new WindowsError(call, getLastError?.() ?? 0);
   return result;
 }
 

@@ -1,4 +1,3 @@
-import { createPublicKey, type KeyObject } from 'node:crypto';
 import { fingerprintOf } from '../crypto/hashes.ts';
 import {
   childrenOf,
@@ -58,7 +57,6 @@ export class Certificate {
   /** Undefined where the certificate sets no limit. */
   readonly keyUsages: readonly KeyUsage[] | undefined;
   readonly purposes: readonly string[] | undefined;
-  #publicKey: KeyObject | undefined;
   #summary: CertificateSummary | undefined;
 
   /** Throws on anything but one whole certificate. A batch meets the same few, so they are remembered. */
@@ -125,15 +123,6 @@ export class Certificate {
 
   get name(): string {
     return displayName(this.subject);
-  }
-
-  /** Undefined for a kind of key that the runtime cannot read. */
-  get publicKey(): KeyObject | undefined {
-    try {
-      return (this.#publicKey ??= createPublicKey({ key: this.key.info, format: 'der', type: 'spki' }));
-    } catch {
-      return undefined;
-    }
   }
 
   allows(usage: KeyUsage): boolean {

@@ -1,4 +1,4 @@
-import { createHash } from 'node:crypto';
+import { createHash } from '../crypto/hashes.ts';
 import { childrenOf, childTagged, encodingOf, octetsOf, oidOf, parseAsn1 } from '../asn1/asn1.ts';
 import { Certificate } from './certificate.ts';
 import type { Signed } from './signature.ts';

@@ -57,3 +57,10 @@ export function modulusBits({ oid, parameters, bits }: PublicKey): number | unde
     return 0;
   }
 }
+
+/** Without a leading zero. Undefined for another kind of key. */
+export function rsaModulusOf({ oid, bits }: PublicKey): Buffer | undefined {
+  if (oid !== RSA && oid !== RSA_PSS) return undefined;
+  const modulus = contentOf(required(childrenOf(parseAsn1(bits))[0]));
+  return modulus.subarray(modulus[0] === 0 ? 1 : 0);
+}

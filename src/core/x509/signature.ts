@@ -1,8 +1,8 @@
-// Signatures on files, certificates, CRLs, OCSP answers and timestamps. Only what both OpenSSL and BoringSSL
-// verify is supported, so that Node and Electron give the same answers.
-import { constants, createHash, createPublicKey, createVerify, type Verify } from 'node:crypto';
+// Signatures on files, certificates, CRLs, OCSP answers and timestamps. Only what OpenSSL, BoringSSL and CNG all
+// verify is supported, so that every system gives the same answers.
 import { ObjectIdentifier } from 'asn1js';
 import { HASH_OIDS, hashByOid } from '../crypto/hashes.ts';
+import { type RunningCheck, settledCheck, type SignatureCheck, startVerifier } from '../crypto/verifier.ts';
 import {
   type Asn1Node,
   childrenOf,
@@ -13,7 +13,6 @@ import {
   required,
   signedOf,
 } from '../asn1/asn1.ts';
-import { verifyDsa } from './dsa.ts';
 import {
   type Algorithm,
   DSA,
@@ -40,7 +39,7 @@ export interface Scheme {
   saltLength?: number;
 }
 
-export type SignatureCheck = 'good' | 'bad' | 'unsupported';
+export type { RunningCheck, SignatureCheck };
 
 const family = (keyType: string, arc: string, hashes: Record<number, string>): [string, Scheme][] =>
   Object.entries(hashes).map(([last, hash]) => [`${arc}.${last}`, { keyType, hash }]);
@@ -64,7 +63,6 @@ const SCHEMES = new Map([
 ]);
 const KEY_KINDS: Record<string, string> = { [RSA]: 'RSA', [DSA]: 'DSA', [EC]: 'ECDSA' };
 const MGF1 = '1.2.840.113549.1.1.8';
-const BORINGSSL_EXPONENT_LIMIT = 1n << 33n;
 /** P-256, P-384 and P-521. */
 const CURVES = ['1.2.840.10045.3.1.7', '1.3.132.0.34', '1.3.132.0.35'];
 
@@ -135,59 +133,35 @@ function check({ data, scheme, value }: Signed, key: PublicKey): SignatureCheck 
   return running.finish(value);
 }
 
-/** The check of a signature over data that arrives in pieces. */
-export interface RunningCheck {
-  update(bytes: Uint8Array): void;
-  finish(value: Uint8Array): SignatureCheck;
-}
-
 export function startCheck(scheme: Scheme | undefined, key: PublicKey): RunningCheck {
-  if (!scheme || isBroken(scheme)) return { update: () => undefined, finish: () => 'unsupported' };
-  const sink = key.oid === DSA ? createHash(scheme.hash) : createVerify(scheme.hash);
-  return {
-    update: (bytes) => void sink.update(bytes),
-    finish(value) {
-      try {
-        if (!fits(scheme, key)) return 'bad';
-        if ('verify' in sink) return checkByRuntime(sink, scheme, key, value);
-        return key.parameters ? outcome(verifyDsa(sink.digest(), key, value)) : 'unsupported';
-      } catch {
-        return 'bad';
-      }
-    },
-  };
-}
-
-function checkByRuntime(
-  verifier: Verify,
-  { saltLength }: Scheme,
-  key: PublicKey,
-  value: Uint8Array,
-): SignatureCheck {
-  if (key.oid === EC) {
-    if (!hasKnownCurve(key)) return 'unsupported';
-    return outcome(verifier.verify({ key: key.info, format: 'der', type: 'spki' }, value));
-  }
+  if (!scheme || isBroken(scheme)) return settledCheck('unsupported');
+  if (!fits(scheme, key)) return settledCheck('bad');
+  const { oid, parameters, bits, info } = key;
+  if (oid === DSA)
+    return parameters
+      ? startVerifier({ type: 'dsa', parameters, bits }, scheme.hash)
+      : settledCheck('unsupported');
+  if (oid === EC)
+    return hasKnownCurve(key)
+      ? startVerifier({ type: 'ec', spki: info }, scheme.hash)
+      : settledCheck('unsupported');
   // Read as plain RSA, since BoringSSL does not know keys that are marked for PSS.
-  const rsaKey = createPublicKey({ key: key.bits, format: 'der', type: 'pkcs1' });
-  if ((rsaKey.asymmetricKeyDetails?.publicExponent ?? 0n) >= BORINGSSL_EXPONENT_LIMIT) return 'unsupported';
-  const padding = saltLength === undefined ? constants.RSA_PKCS1_PADDING : constants.RSA_PKCS1_PSS_PADDING;
-  return outcome(verifier.verify({ key: rsaKey, padding, saltLength }, value));
+  return startVerifier({ type: 'rsa', pkcs1: bits }, scheme.hash, scheme.saltLength);
 }
 
 export function hasKnownCurve({ oid, parameters }: PublicKey): boolean {
   return oid === EC && parameters instanceof ObjectIdentifier && CURVES.includes(oidOf(parameters));
 }
 
-function outcome(verifies: boolean): SignatureCheck {
-  return verifies ? 'good' : 'bad';
-}
-
 function fits(scheme: Scheme, key: PublicKey): boolean {
   if (key.oid !== RSA_PSS) return key.oid === scheme.keyType;
   // RFC 4055 section 3.3: such a key signs only by PSS, and may fix the hash and the least salt.
-  const allowed = key.parameters ? schemeOf(key) : { hash: scheme.hash, saltLength: 0 };
-  return allowed?.hash === scheme.hash && (scheme.saltLength ?? -1) >= (allowed.saltLength ?? 0);
+  try {
+    const allowed = key.parameters ? schemeOf(key) : { hash: scheme.hash, saltLength: 0 };
+    return allowed?.hash === scheme.hash && (scheme.saltLength ?? -1) >= (allowed.saltLength ?? 0);
+  } catch {
+    return false;
+  }
 }
 
 export function isBroken(scheme: Scheme | undefined): boolean {

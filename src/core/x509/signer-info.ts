@@ -1,6 +1,5 @@
-import { createHash } from 'node:crypto';
 import * as asn1js from 'asn1js';
-import { hashByOid } from '../crypto/hashes.ts';
+import { createHash, hashByOid } from '../crypto/hashes.ts';
 import {
   type Asn1Node,
   childrenOf,

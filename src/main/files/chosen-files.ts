@@ -1,5 +1,5 @@
-import { randomUUID } from 'node:crypto';
 import path from 'node:path';
+import { randomUUID } from '../../core/crypto/random.ts';
 import type { ReportEntry } from '../../core/report/html-report.ts';
 import type { Placement } from '../../core/sign/plan.ts';
 import type { ChosenFile, FormatName } from '../../contract/bridge.ts';

@@ -60,9 +60,12 @@ describeWith(['../shared'], "other programs' images and objects", () => {
     const [opening, closing] = bodies.map((body) => readPayload(chunk('dSIG', body)));
     expect(opening).toMatchObject({ digestAlgorithms: ['1.3.14.3.2.26'], signers: [] });
     const [signer] = closing.signers;
-    const { publicKey } = Certificate.parseAll(closing.certificates).find(signer.isNamed);
+    const { key } = Certificate.parseAll(closing.certificates).find(signer.isNamed);
     expect(
-      publicDecrypt({ key: publicKey, padding: constants.RSA_PKCS1_PADDING }, signer.value).toString('hex'),
+      publicDecrypt(
+        { key: key.info, format: 'der', type: 'spki', padding: constants.RSA_PKCS1_PADDING },
+        signer.value,
+      ).toString('hex'),
     ).toMatch(/95038b253102a9c7d5507ba0c63c2bc7c344a2a3$/);
     expect(await verdictOn(enclosed(pixel(), ...bodies))).toBe('invalid content-changed');
   });

@@ -1,4 +1,4 @@
-import { createHash } from 'node:crypto';
+import { createHash } from '../../crypto/hashes.ts';
 import { ntfsNameFault } from '../../files/ntfs-name.ts';
 import type { ContentSummary, Detail } from '../../report/report.ts';
 

@@ -1,6 +1,6 @@
 // What a new VERS record says of itself, in either version.
-import { randomUUID } from 'node:crypto';
 import path from 'node:path';
+import { randomUUID } from '../../crypto/random.ts';
 import { SealbenchError } from '../../base/errors.ts';
 import type { Certificate } from '../../x509/certificate.ts';
 import { ORGANIZATION, valuesOf } from '../../x509/name.ts';

@@ -1,10 +1,10 @@
-import { verify } from 'node:crypto';
 import { type Finding, finding } from '../../report/findings.ts';
 import { remembering } from '../../base/remembering.ts';
 import { quote } from '../../base/text.ts';
 import type { Certificate } from '../../x509/certificate.ts';
 import { parseName } from '../../x509/name-text.ts';
 import { nameKey } from '../../x509/name.ts';
+import { checkSigned, type SignatureCheck } from '../../x509/signature.ts';
 import type { XmlSignature } from './read-signature.ts';
 import type { FormatVersion } from './versions.ts';
 import { CLAUSE, Violation } from './violation.ts';
@@ -20,11 +20,11 @@ interface CheckedSignature {
 /** Finds the certificate that the signature names, and checks the signature value with its key. */
 export function checkSignature(signature: XmlSignature, version: FormatVersion): CheckedSignature {
   const { named, findings } = namedCertificates(signature);
-  const signer = named.find((certificate) => verifies(signature, certificate, version));
+  const signer = named.find((certificate) => checkWith(certificate, signature, version) === 'good');
   if (signer) return { signer, findings };
 
   const violation =
-    named[0].publicKey?.asymmetricKeyType === version.keyType
+    checkWith(named[0], signature, version) === 'bad'
       ? new Violation(
           'signature-mismatch',
           CLAUSE.signature,
@@ -70,18 +70,13 @@ const REVERSED_NAME = finding(
   "The signing tool wrote the parts of the issuer's name in reverse order. They match the certificate, but other programs may not see that.",
 );
 
-function verifies(
+function checkWith(
+  { key }: Certificate,
   { signedInfo, value }: XmlSignature,
-  { publicKey }: Certificate,
-  version: FormatVersion,
-): boolean {
-  // The runtime would take the algorithm from the key, whatever the signature claims.
-  if (publicKey?.asymmetricKeyType !== version.keyType) return false;
-  try {
-    return verify(version.hash, signedInfo, publicKey, value);
-  } catch {
-    return false;
-  }
+  { keyType, hash }: FormatVersion,
+): SignatureCheck {
+  if (key.oid !== keyType) return 'unsupported';
+  return checkSigned({ data: signedInfo, scheme: { keyType, hash }, value }, key);
 }
 
 function mismatch(fault: string): Violation {

@@ -32,7 +32,7 @@ export const dcarc: Format = {
   },
 
   checkSigner(signer) {
-    if (signer.publicKey?.asymmetricKeyType === WRITTEN_VERSION.keyType) return;
+    if (signer.key.oid === WRITTEN_VERSION.keyType) return;
     throw new SealbenchError(
       'key-unusable',
       `The certificate of ${quote(signer.name)} has no RSA key, which a .dcarcsf needs (DCARC clause ${CLAUSE.signature}). Choose another certificate.`,

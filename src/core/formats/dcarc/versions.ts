@@ -1,4 +1,5 @@
 import type { HashName } from '../../crypto/hashes.ts';
+import { RSA } from '../../x509/public-key.ts';
 
 export const ENTRY_NAMES = ['version', 'content', 'signature', 'filename'] as const;
 export type EntryName = (typeof ENTRY_NAMES)[number];
@@ -12,7 +13,8 @@ export interface FormatVersion {
   signatureMethod: string;
   digestMethod: string;
   hash: HashName;
-  keyType: 'rsa';
+  /** The identifier of the key's algorithm. */
+  keyType: string;
   label: string;
 }
 
@@ -24,7 +26,7 @@ export const VERSIONS: readonly [FormatVersion, ...FormatVersion[]] = [
     signatureMethod: `${XMLDSIG}rsa-sha1`,
     digestMethod: `${XMLDSIG}sha1`,
     hash: 'sha1',
-    keyType: 'rsa',
+    keyType: RSA,
     label: 'RSA-SHA1',
   },
 ];

@@ -1,4 +1,4 @@
-import { createHash } from 'node:crypto';
+import { createHash } from '../../crypto/hashes.ts';
 import type { InputFile } from '../../files/input-file.ts';
 import { type Finding, finding } from '../../report/findings.ts';
 import type { Detail, DocumentSummary } from '../../report/report.ts';

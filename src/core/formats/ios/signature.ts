@@ -1,4 +1,4 @@
-import { createHash } from 'node:crypto';
+import { createHash } from '../../crypto/hashes.ts';
 import type { Finding } from '../../report/findings.ts';
 import { outlineOf } from '../../x509/outline.ts';
 import { checkSigned, describeScheme, isBroken, type SignatureCheck } from '../../x509/signature.ts';

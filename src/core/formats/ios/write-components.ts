@@ -1,5 +1,5 @@
-import { randomInt } from 'node:crypto';
 import path from 'node:path';
+import { randomBytes } from '../../crypto/random.ts';
 import type { InputFile } from '../../files/input-file.ts';
 import type { HashName } from '../../crypto/hashes.ts';
 import type { Certificate } from '../../x509/certificate.ts';
@@ -87,7 +87,7 @@ export class ComponentWriter {
   }
 
   #newId(type: string): DataId {
-    const random = octets(Buffer.of(randomInt(256), randomInt(256)));
+    const random = octets(randomBytes(2));
     const id = sequence(
       oid(type),
       generalizedTime(this.#now),

@@ -1,4 +1,4 @@
-import { createHash } from 'node:crypto';
+import { createHash } from '../../crypto/hashes.ts';
 import { SealbenchError } from '../../base/errors.ts';
 import type { InputFile } from '../../files/input-file.ts';
 import { header, oid } from '../../asn1/der-writer.ts';

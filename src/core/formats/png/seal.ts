@@ -1,6 +1,5 @@
-import { createHash } from 'node:crypto';
 import { type Finding, finding } from '../../report/findings.ts';
-import { hashByOid } from '../../crypto/hashes.ts';
+import { createHash, hashByOid } from '../../crypto/hashes.ts';
 import type { Detail } from '../../report/report.ts';
 import { quote } from '../../base/text.ts';
 import { contentOf, parseAsn1, timeOf } from '../../asn1/asn1.ts';

@@ -1,6 +1,5 @@
-import { createHash } from 'node:crypto';
 import { SealbenchError } from '../../base/errors.ts';
-import { HASH_OIDS, type HashName } from '../../crypto/hashes.ts';
+import { createHash, HASH_OIDS, type HashName } from '../../crypto/hashes.ts';
 import { quote } from '../../base/text.ts';
 import type { Certificate } from '../../x509/certificate.ts';
 import { contextTag, encode, octets, oid, sequence, setOf, shortestTime } from '../../asn1/der-writer.ts';

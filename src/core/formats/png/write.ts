@@ -1,6 +1,5 @@
-import { createHash } from 'node:crypto';
 import type { InputFile } from '../../files/input-file.ts';
-import { HASH_OIDS } from '../../crypto/hashes.ts';
+import { createHash, HASH_OIDS } from '../../crypto/hashes.ts';
 import { DEFAULT_HASH, type FormatChoices } from '../choices.ts';
 import { cannotSign, checkEarlierSignatures, readSource } from '../common/signing.ts';
 import type { WriteOptions } from '../format.ts';

@@ -1,5 +1,5 @@
 // The content files, and any file that does not belong: each is read once, in pieces.
-import { createHash } from 'node:crypto';
+import { createHash } from '../../crypto/hashes.ts';
 import { quote } from '../../base/text.ts';
 import type { InputFile } from '../../files/input-file.ts';
 import { release } from '../../files/release.ts';

@@ -1,5 +1,5 @@
-import { createHash } from 'node:crypto';
 import path from 'node:path';
+import { createHash } from '../../crypto/hashes.ts';
 import type { InputFile } from '../../files/input-file.ts';
 import { CHUNK_SIZE } from '../../files/release.ts';
 import { entryChunks } from '../../zip/entry.ts';

@@ -1,4 +1,3 @@
-import { createPrivateKey, type KeyObject } from 'node:crypto';
 import * as asn1js from 'asn1js';
 import * as pkijs from 'pkijs';
 import {
@@ -10,6 +9,7 @@ import {
   parseAsn1,
   required,
 } from '../../asn1/asn1.ts';
+import { PrivateKey } from '../../crypto/private-key.ts';
 import { Certificate } from '../../x509/certificate.ts';
 import { decrypt, type Password } from './password-crypto.ts';
 
@@ -18,7 +18,7 @@ const SHROUDED_KEY_BAG = '1.2.840.113549.1.12.10.1.2';
 const CERTIFICATE_BAG = '1.2.840.113549.1.12.10.1.3';
 
 export interface Bags {
-  keys: KeyObject[];
+  keys: PrivateKey[];
   certificates: Certificate[];
 }
 
@@ -40,7 +40,7 @@ export async function openBags(safe: Buffer, password: Password): Promise<Bags> 
         found.certificates.push(Certificate.parse(octetsOf(readBag(value).value)));
       } else if (type === KEY_BAG || type === SHROUDED_KEY_BAG) {
         const key = type === KEY_BAG ? encodingOf(value) : await decryptKey(value, password);
-        found.keys.push(createPrivateKey({ key, format: 'der', type: 'pkcs8' }));
+        found.keys.push(PrivateKey.fromPkcs8(key));
       }
     }
   }

@@ -1,4 +1,3 @@
-import { createPublicKey } from 'node:crypto';
 import { SealbenchError } from '../../base/errors.ts';
 import { readSmallFile } from '../../files/input-file.ts';
 import { quote } from '../../base/text.ts';
@@ -7,7 +6,6 @@ import { chooseCertificate } from '../choose.ts';
 import { type Signer, softwareSigner } from '../signer.ts';
 
 const MAX_FILE_BYTES = 4 << 20;
-const SPKI = { format: 'der', type: 'spki' } as const;
 
 export interface Pkcs12Options {
   /** Called only where the file has a password. */
@@ -34,10 +32,7 @@ export async function openPkcs12Signer(file: string, options: Pkcs12Options): Pr
     );
 
   const pairs = bags.keys.flatMap((key) => {
-    const publicKey = createPublicKey(key).export(SPKI);
-    const own = bags.certificates.filter((certificate) =>
-      certificate.publicKey?.export(SPKI).equals(publicKey),
-    );
+    const own = bags.certificates.filter((certificate) => key.belongsTo(certificate.key.info));
     return own.map((certificate) => ({ key, certificate, labels: [], holder: file }));
   });
   if (pairs.length === 0) {

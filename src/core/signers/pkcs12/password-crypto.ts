@@ -1,8 +1,7 @@
 // The password schemes of PKCS#12 (RFC 7292). pkijs has only the new one, and the runtime has none.
-import { createDecipheriv, createHmac, pbkdf2Sync } from 'node:crypto';
 import { type AlgorithmIdentifier, MacData, PBES2Params, PBKDF2Params } from 'pkijs';
-import { hashByOid } from '../../crypto/hashes.ts';
-import { digestOf } from '../../base/runtime.ts';
+import { type CipherName, decryptCbc, hmacOf, pbkdf2 } from '../../crypto/ciphers.ts';
+import { digestOf, hashByOid } from '../../crypto/hashes.ts';
 import { type Asn1Node, childrenOf, octetsOf, required, signedOf } from '../../asn1/asn1.ts';
 
 /** A scheme that this file does not know, as opposed to a wrong password. */
@@ -20,19 +19,19 @@ const PBKDF2 = '1.2.840.113549.1.5.12';
 const MAX_ITERATIONS = 10_000_000;
 const KEY_MATERIAL = { key: 1, iv: 2, mac: 3 } as const;
 
-type Cipher = readonly [name: string, keyLength: number];
+type Cipher = readonly [name: CipherName, keyLength: number];
 
 const OLD_CIPHERS: Record<string, Cipher> = {
-  '1.2.840.113549.1.12.1.3': ['des-ede3-cbc', 24],
-  '1.2.840.113549.1.12.1.4': ['des-ede-cbc', 16],
+  '1.2.840.113549.1.12.1.3': ['3des', 24],
+  '1.2.840.113549.1.12.1.4': ['3des', 16],
   '1.2.840.113549.1.12.1.5': ['rc2', 16],
   '1.2.840.113549.1.12.1.6': ['rc2', 5],
 };
 const NEW_CIPHERS: Record<string, Cipher> = {
-  '1.2.840.113549.3.7': ['des-ede3-cbc', 24],
-  '2.16.840.1.101.3.4.1.2': ['aes-128-cbc', 16],
-  '2.16.840.1.101.3.4.1.22': ['aes-192-cbc', 24],
-  '2.16.840.1.101.3.4.1.42': ['aes-256-cbc', 32],
+  '1.2.840.113549.3.7': ['3des', 24],
+  '2.16.840.1.101.3.4.1.2': ['aes', 16],
+  '2.16.840.1.101.3.4.1.22': ['aes', 24],
+  '2.16.840.1.101.3.4.1.42': ['aes', 32],
 };
 const HMAC_SHA1 = '1.2.840.113549.2.7';
 const HMACS: Record<string, string> = {
@@ -69,7 +68,7 @@ export function macMatches(macData: Asn1Node, data: Uint8Array, password: Passwo
     const count = childrenOf(macData)[2];
     key = deriveOld(hash, password, octetsOf(macSalt), count ? iterationsOf(count) : 1, KEY_MATERIAL.mac);
   }
-  return createHmac(hash, key).update(data).digest().equals(octetsOf(mac.digest));
+  return hmacOf(hash, key, data).equals(octetsOf(mac.digest));
 }
 
 export function decrypt(
@@ -82,31 +81,25 @@ export function decrypt(
     const { keyDerivationFunc, encryptionScheme } = new PBES2Params({ schema: parametersOf(algorithm) });
     const [cipher, keyLength] = known(NEW_CIPHERS, encryptionScheme.algorithmId);
     const key = deriveNew(keyDerivationFunc, password, keyLength);
-    return decipher(cipher, key, octetsOf(parametersOf(encryptionScheme)), data);
+    return decryptCbc(cipher, key, octetsOf(parametersOf(encryptionScheme)), data);
   }
   const [cipher, keyLength] = known(OLD_CIPHERS, oid);
   const [salt, iterations] = childrenOf(parametersOf(algorithm));
   const derive = (purpose: number, length: number): Buffer =>
     deriveOld('sha1', password, octetsOf(salt), iterationsOf(iterations), purpose, length);
-  return decipher(cipher, derive(KEY_MATERIAL.key, keyLength), derive(KEY_MATERIAL.iv, 8), data);
-}
-
-async function decipher(cipher: string, key: Buffer, iv: Buffer, data: Uint8Array): Promise<Buffer> {
-  if (cipher === 'rc2') return (await import('./rc2.ts')).decryptRc2(key, iv, data);
-  const stream = createDecipheriv(cipher, key, iv);
-  return Buffer.concat([stream.update(data), stream.final()]);
+  return decryptCbc(cipher, derive(KEY_MATERIAL.key, keyLength), derive(KEY_MATERIAL.iv, 8), data);
 }
 
 /** RFC 8018 appendix A.2. The key's length and the hash may each be left out. */
 function deriveNew(derivation: AlgorithmIdentifier, password: Password, length: number | undefined): Buffer {
   if (derivation.algorithmId !== PBKDF2) throw new UnsupportedScheme(derivation.algorithmId);
   const stated = new PBKDF2Params({ schema: parametersOf(derivation) });
-  return pbkdf2Sync(
+  return pbkdf2(
+    known(HMACS, stated.prf?.algorithmId ?? HMAC_SHA1),
     password.utf8,
     octetsOf(stated.salt as Asn1Node),
     iterationsOf(childrenOf(parametersOf(derivation))[1]),
     length ?? Math.min(stated.keyLength ?? 32, 128),
-    known(HMACS, stated.prf?.algorithmId ?? HMAC_SHA1),
   );
 }
 

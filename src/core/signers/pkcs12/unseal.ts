@@ -13,11 +13,12 @@ export async function unseal(file: string, bytes: Buffer, typed: string): Promis
         return await openBags(safe, password);
       } catch (error) {
         // Without a MAC, a wrong password shows only as rubbish.
-        if (macData ?? error instanceof UnsupportedScheme) throw error;
+        if (macData ?? (error instanceof UnsupportedScheme || error instanceof SealbenchError)) throw error;
       }
     }
     return undefined;
   } catch (cause) {
+    if (cause instanceof SealbenchError) throw cause;
     const fault =
       cause instanceof UnsupportedScheme
         ? `is protected in a way that Sealbench cannot open (${cause.message}). Export it again with AES-256.`

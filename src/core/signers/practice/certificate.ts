@@ -1,8 +1,9 @@
-import { type KeyObject, randomBytes, sign } from 'node:crypto';
 import * as asn1js from 'asn1js';
 import * as pkijs from 'pkijs';
 import { PRACTICE_ORGANIZATION } from '../../trust/store/practice-identity.ts';
 import { parseAsn1 } from '../../asn1/asn1.ts';
+import type { PrivateKey } from '../../crypto/private-key.ts';
+import { randomBytes } from '../../crypto/random.ts';
 import { EXTENSION } from '../../x509/extensions.ts';
 import { COMMON_NAME, ORGANIZATION } from '../../x509/name.ts';
 
@@ -10,7 +11,7 @@ const SHA256_WITH_RSA = '1.2.840.113549.1.1.11';
 const DAY = 24 * 60 * 60 * 1000;
 
 /** A self-signed certificate that is marked as one for practice. */
-export function practiceCertificate(publicKey: KeyObject, privateKey: KeyObject): Buffer {
+export function practiceCertificate(key: PrivateKey): Buffer {
   const part = (type: string, value: string): asn1js.Set =>
     new asn1js.Set({
       value: [new pkijs.AttributeTypeAndValue({ type, value: new asn1js.Utf8String({ value }) }).toSchema()],
@@ -32,14 +33,14 @@ export function practiceCertificate(publicKey: KeyObject, privateKey: KeyObject)
     notBefore: timeIn(-DAY),
     notAfter: timeIn(20 * 365 * DAY),
     subjectPublicKeyInfo: new pkijs.PublicKeyInfo({
-      schema: parseAsn1(publicKey.export({ format: 'der', type: 'spki' })),
+      schema: parseAsn1(key.publicKeyInfo),
     }),
     extensions: [
       new pkijs.Extension({ extnID: EXTENSION.keyUsage, critical: true, extnValue: signingUsage.toBER() }),
     ],
   });
   const signed = Buffer.from(certificate.encodeTBS().toBER());
-  certificate.signatureValue = new asn1js.BitString({ valueHex: sign('sha256', signed, privateKey) });
+  certificate.signatureValue = new asn1js.BitString({ valueHex: key.sign(signed, 'sha256') });
   return Buffer.from(certificate.toSchema(true).toBER());
 }
 

@@ -1,6 +1,5 @@
-import { createPrivateKey, generateKeyPair } from 'node:crypto';
-import { promisify } from 'node:util';
 import { SealbenchError } from '../../base/errors.ts';
+import { PrivateKey } from '../../crypto/private-key.ts';
 import { readStored, writeStored } from '../../files/stored-json.ts';
 import { homeFolder, type HomeOptions } from '../../base/home.ts';
 import { practiceFile } from '../../trust/store/practice-identity.ts';
@@ -15,17 +14,13 @@ import { type Signer, softwareSigner } from '../signer.ts';
 export async function openPracticeSigner(options: HomeOptions = {}): Promise<Signer> {
   const stored = practiceFile(homeFolder(options));
   const identity = await readStored(stored);
-  if (identity)
-    return softwareSigner(
-      createPrivateKey({ key: identity.key, format: 'der', type: 'pkcs8' }),
-      identity.certificate,
-    );
+  if (identity) return softwareSigner(PrivateKey.fromPkcs8(identity.key), identity.certificate);
 
   const { practiceCertificate } = await import('./certificate.ts');
-  const { publicKey, privateKey } = await promisify(generateKeyPair)('rsa', { modulusLength: 2048 });
+  const key = await PrivateKey.generateRsa(2048);
   const fields = {
-    certificate: practiceCertificate(publicKey, privateKey).toString('base64'),
-    key: privateKey.export({ format: 'der', type: 'pkcs8' }).toString('base64'),
+    certificate: practiceCertificate(key).toString('base64'),
+    key: key.toPkcs8().toString('base64'),
   };
   // Where two first uses race, the identity that was stored first serves both.
   await writeStored(stored, fields, false).catch(async (error: unknown) => {

@@ -1,6 +1,6 @@
-import { randomBytes } from 'node:crypto';
 import * as asn1js from 'asn1js';
 import * as pkijs from 'pkijs';
+import { randomBytes } from '../../crypto/random.ts';
 import { HASH_OIDS } from '../../crypto/hashes.ts';
 import { REQUESTS } from '../network/requests.ts';
 import type { Wanted } from '../network/remote.ts';

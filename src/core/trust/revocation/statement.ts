@@ -1,4 +1,4 @@
-import { createHash } from 'node:crypto';
+import { createHash } from '../../crypto/hashes.ts';
 import type { Certificate } from '../../x509/certificate.ts';
 import type { PublicKey } from '../../x509/public-key.ts';
 import { checkSigned, isBrokenKey, isWeakKey, type Signed } from '../../x509/signature.ts';

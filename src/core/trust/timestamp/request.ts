@@ -1,8 +1,8 @@
-import { createHash, randomBytes } from 'node:crypto';
 import * as asn1js from 'asn1js';
 import * as pkijs from 'pkijs';
+import { randomBytes } from '../../crypto/random.ts';
 import { messageOf, SealbenchError } from '../../base/errors.ts';
-import { HASH_OIDS } from '../../crypto/hashes.ts';
+import { createHash, HASH_OIDS } from '../../crypto/hashes.ts';
 import { throwIfCancelled } from '../../base/task.ts';
 import { quote } from '../../base/text.ts';
 import { type Fetch, REQUESTS } from '../network/requests.ts';

@@ -1,8 +1,9 @@
-import { createHash, type KeyObject, X509Certificate } from 'node:crypto';
 import { type Key, MechanismEnum, ObjectClass, type Session, type Sign, UserType } from 'graphene-pk11';
 import { SealbenchError } from '../../../base/errors.ts';
-import type { HashName } from '../../../crypto/hashes.ts';
-import { digestInfo, ecdsaInDer } from '../../../x509/signature-values.ts';
+import { digestOf, type HashName } from '../../../crypto/hashes.ts';
+import { digestInfo, ecdsaInDer } from '../../../crypto/signature-values.ts';
+import { Certificate } from '../../../x509/certificate.ts';
+import { EC, type PublicKey, rsaModulusOf } from '../../../x509/public-key.ts';
 import { pinLocked, pinWrong } from '../pin-rules.ts';
 import { cardError, returnCode } from './return-codes.ts';
 import { attribute, type Located, optional, readCard } from './slots.ts';
@@ -20,14 +21,14 @@ const USER_STATES = [1, 3];
 export class KeySession {
   readonly #located: Located;
   readonly #session: Session;
-  readonly #publicKey: KeyObject;
+  readonly #publicKey: PublicKey;
   readonly #key: Key;
   /** Kept only for a key that wants the PIN with each signature. */
   readonly #signaturePin: string | undefined;
 
   constructor(located: Located, pin: string) {
     this.#located = located;
-    this.#publicKey = new X509Certificate(located.certificate.der).publicKey;
+    this.#publicKey = Certificate.parse(located.certificate.der).key;
     this.#session = located.slot.open();
     this.#login(pin, UserType.USER);
     this.#key = this.#findKey();
@@ -51,8 +52,8 @@ export class KeySession {
   }
 
   sign(message: Uint8Array, hash: HashName, isDigest = false): Uint8Array {
-    const digest = isDigest ? Buffer.from(message) : createHash(hash).update(message).digest();
-    if (this.#publicKey.asymmetricKeyType === 'ec')
+    const digest = isDigest ? Buffer.from(message) : digestOf(hash, message);
+    if (this.#publicKey.oid === EC)
       return ecdsaInDer(this.#finish(this.#session.createSign(MechanismEnum.ECDSA, this.#key), digest));
     const hashing = isDigest ? undefined : this.#beginHashing(hash);
     if (hashing) return this.#finish(hashing, Buffer.from(message));
@@ -100,7 +101,7 @@ export class KeySession {
   /** By modulus where the key shows it, since some tokens give several keys one id, or none. */
   #findKey(): Key {
     const { id } = this.#located.certificate;
-    const modulus = Buffer.from(this.#publicKey.export({ format: 'jwk' }).n ?? '', 'base64url');
+    const modulus = rsaModulusOf(this.#publicKey) ?? Buffer.alloc(0);
     const keys = [...this.#session.find({ class: ObjectClass.PRIVATE_KEY })];
     const bytesOf = (key: (typeof keys)[number], name: string): Buffer =>
       (attribute(key, name) as Buffer | undefined) ?? Buffer.alloc(0);

@@ -1,9 +1,10 @@
 // Windows' certificate store, as one more driver. It runs in a driver's process, since its calls block.
-import { createHash, X509Certificate } from 'node:crypto';
 import { SealbenchError } from '../../../base/errors.ts';
-import { fingerprintOf } from '../../../crypto/hashes.ts';
+import { digestOf, fingerprintOf } from '../../../crypto/hashes.ts';
 import { encodingOf, mapStore } from '../../../windows/certificate-store.ts';
-import { ecdsaInDer } from '../../../x509/signature-values.ts';
+import { ecdsaInDer } from '../../../crypto/signature-values.ts';
+import { Certificate } from '../../../x509/certificate.ts';
+import { RSA } from '../../../x509/public-key.ts';
 import { cardRemoved } from '../card-words.ts';
 import type { Card, KeyAddress, LoadedDriver } from '../protocol.ts';
 import type { PrivateKey } from './key.ts';
@@ -28,7 +29,7 @@ export function loadStore(): LoadedDriver {
 
     // Windows asks for the PIN itself, at the first signature. One handle serves a whole batch.
     login({ key: { certificate }, ownerWindow }) {
-      const isRsa = new X509Certificate(certificate).publicKey.asymmetricKeyType === 'rsa';
+      const isRsa = Certificate.parse(certificate).key.oid === RSA;
       session = { key: openKey(certificate, ownerWindow ?? terminalWindow()), isRsa };
     },
 
@@ -36,7 +37,7 @@ export function loadStore(): LoadedDriver {
 
     sign({ message, hash, isDigest }) {
       if (!session) throw cardRemoved();
-      const digest = isDigest ? Buffer.from(message) : createHash(hash).update(message).digest();
+      const digest = isDigest ? Buffer.from(message) : digestOf(hash, message);
       const signature = session.key.sign(digest, hash, session.isRsa);
       return session.isRsa ? signature : ecdsaInDer(signature);
     },

@@ -1,9 +1,16 @@
-// Electron's BoringSSL verifies no DSA signature. All numbers here are public, so timing does not matter.
-import { childrenOf, parseAsn1, unsignedOf } from '../asn1/asn1.ts';
-import type { PublicKey } from './public-key.ts';
+// A fallback, since Electron's BoringSSL verifies no DSA signature and FIPS 186-5 has withdrawn it.
+// All numbers here are public, so timing does not matter.
+import { type Asn1Node, childrenOf, parseAsn1, unsignedOf } from '../asn1/asn1.ts';
+
+export interface DsaKey {
+  /** p, q and g. */
+  parameters: Asn1Node;
+  /** y, as an encoded INTEGER. */
+  bits: Buffer;
+}
 
 /** FIPS 186-4 section 4.7. */
-export function verifyDsa(digest: Buffer, key: PublicKey, signature: Uint8Array): boolean {
+export function verifyDsa(digest: Buffer, key: DsaKey, signature: Uint8Array): boolean {
   const [p = 0n, q = 0n, g = 0n] = childrenOf(key.parameters).map(unsignedOf);
   const [r = 0n, s = 0n, ...rest] = childrenOf(parseAsn1(signature)).map(unsignedOf);
   const y = unsignedOf(parseAsn1(key.bits));

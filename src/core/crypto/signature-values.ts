@@ -1,5 +1,6 @@
 // The encodings between a bare private-key operation and a signature.
-import { HASH_OIDS, type HashName } from '../crypto/hashes.ts';
+import { HASH_OIDS, type HashName } from './hashes.ts';
+import { childrenOf, contentOf, parseAsn1 } from '../asn1/asn1.ts';
 import { encode, octets, oid, sequence, unsignedInteger } from '../asn1/der-writer.ts';
 import { TAG } from '../asn1/tags.ts';
 
@@ -12,4 +13,14 @@ export function digestInfo(digest: Uint8Array, hash: HashName): Buffer {
 export function ecdsaInDer(pair: Uint8Array): Buffer {
   const half = pair.length / 2;
   return sequence(unsignedInteger(pair.subarray(0, half)), unsignedInteger(pair.subarray(half)));
+}
+
+/** The reverse, with `size` bytes for each number. Throws on any other encoding of it, as OpenSSL does. */
+export function ecdsaAsPair(der: Uint8Array, size: number): Buffer {
+  const numbers = childrenOf(parseAsn1(der)).map((number) =>
+    Buffer.concat([Buffer.alloc(size), contentOf(number)]),
+  );
+  const pair = Buffer.concat(numbers.map((number) => number.subarray(-size)));
+  if (numbers.length !== 2 || !ecdsaInDer(pair).equals(der)) throw new Error('an ECDSA value is not in DER');
+  return pair;
 }
