@@ -6,6 +6,7 @@ import { addCheckCert } from './commands/check-cert.ts';
 import { addDoctor } from './commands/doctor.ts';
 import { addExtract } from './commands/extract.ts';
 import { addRepo } from './commands/repo.ts';
+import { addShow } from './commands/show.ts';
 import { addSign } from './commands/sign.ts';
 import { addTrust } from './commands/trust.ts';
 import { addVerify } from './commands/verify.ts';
@@ -33,7 +34,17 @@ Try it without a card:
   sealbench sign report.xml --practice
   sealbench verify report.xml.dcarcsf`,
     );
-  for (const add of [addSign, addVerify, addExtract, addCheckCert, addRepo, addCerts, addTrust, addDoctor])
+  for (const add of [
+    addShow,
+    addSign,
+    addVerify,
+    addExtract,
+    addCheckCert,
+    addRepo,
+    addCerts,
+    addTrust,
+    addDoctor,
+  ])
     add(program);
 
   watchForInterruption();

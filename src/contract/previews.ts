@@ -2,6 +2,8 @@
 import type { Fact } from '../core/report/facts.ts';
 import type { PreviewOutline, TableOutline, TableRow, TextBlock } from '../documents/outline.ts';
 
+export type * from '../documents/cost/summary.ts';
+export type { DocumentFinding } from '../documents/findings.ts';
 export type * from '../documents/outline.ts';
 
 /** A file by its handle, or a member of it: a position in the list of each ZIP archive on the way. */

@@ -1,7 +1,7 @@
 // The bytes decide what a file is, never its name.
 import { Archive } from './archive.ts';
 import { READERS } from './readers.ts';
-import { type Candidate, type Reading, refused } from './reading.ts';
+import { type Candidate, type Reader, type Reading, refused } from './reading.ts';
 import { OWN_PROGRAM, Refusal, TOO_LARGE_TO_UNPACK } from './refusal.ts';
 import type { Source } from './source.ts';
 
@@ -22,8 +22,12 @@ export async function identify(source: Source, isWhole = true): Promise<Reading>
       throw error;
     }
   }
-  for (const read of READERS) {
-    const reading = await read(candidate);
+  return readBy(READERS, candidate);
+}
+
+async function readBy(readers: readonly Reader[], candidate: Candidate): Promise<Reading> {
+  for (const [place, read] of readers.entries()) {
+    const reading = await read(candidate, () => readBy(readers.slice(place + 1), candidate));
     if (reading) return reading;
   }
   return refused('unknown', 'Binary data', OWN_PROGRAM);

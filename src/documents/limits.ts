@@ -15,6 +15,9 @@ export const LIMITS = {
   sheets: 1000,
   memberBytes: 128 * MIB,
   members: 10_000,
+  /** Of all the tables of a cost or schedule dataset, unpacked. */
+  datasetBytes: 1024 * MIB,
+  datasetRecords: 2_000_000,
   archiveDepth: 3,
 } as const;
 

@@ -1,4 +1,6 @@
 // What is made of a file's bytes, as plain data that can be sent to the window.
+import type { DocumentFinding } from './findings.ts';
+import type { Summary } from './summary.ts';
 
 /** Something that a file holds and a reader could miss. */
 export type Concern =
@@ -33,6 +35,7 @@ export interface ArchiveMember {
 /** One way to look at a file. Whatever can be long comes in numbered blocks. */
 export type PreviewView =
   | { kind: 'text'; formatted: boolean; syntax: Syntax; blocks: number }
+  | { kind: Summary['kind'] }
   | { kind: 'table' }
   | { kind: 'metadata' }
   | { kind: 'workbook'; sheets: { name: string; hidden: boolean }[] }
@@ -47,6 +50,7 @@ export interface PreviewOutline {
   /** The best one first. The bytes can always be seen besides. */
   views: PreviewView[];
   concerns: Concern[];
+  findings?: DocumentFinding[];
   /** Such as the size of an image. */
   detail?: string;
   /** Absent where all that was looked at is ASCII. */

@@ -3,6 +3,7 @@ import type { Archive } from './archive.ts';
 import type { Family } from './extensions.ts';
 import { Refusal } from './refusal.ts';
 import type { Source } from './source.ts';
+import type { Summary } from './summary.ts';
 import type { Table } from './tables/table.ts';
 import type { TextPager } from './text/pager.ts';
 
@@ -17,13 +18,20 @@ export interface Candidate {
   archive?: Archive;
 }
 
-/** Reads one kind of document. Undefined where the bytes are of another kind. */
-export type Reader = (candidate: Candidate) => Promise<Reading | undefined> | Reading | undefined;
+/**
+ * Reads one kind of document. Undefined where the bytes are of another kind.
+ * `readPlainly` gives what the more general readers make of them.
+ */
+export type Reader = (
+  candidate: Candidate,
+  readPlainly: () => Promise<Reading>,
+) => Promise<Reading | undefined> | Reading | undefined;
 
 /** What was made of some bytes: the outline for the window, and what answers its later requests. */
 export interface Reading {
   family: Family;
   outline: Omit<PreviewOutline, 'size'>;
+  summary?: Summary;
   text?: (formatted: boolean) => TextPager;
   table?: (sheet: number) => Promise<Table>;
   archive?: Pick<Archive, 'members' | 'unpack'>;

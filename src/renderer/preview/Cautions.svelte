@@ -1,11 +1,18 @@
 <!-- What a reader should know before trusting the preview. -->
 <script lang="ts">
-  import type { Concern } from '../../contract/bridge.ts';
+  import type { Concern, DocumentFinding } from '../../contract/bridge.ts';
   import Notice from '../components/Notice.svelte';
   import { CONCERN_WORDS } from './concern-words.ts';
+  import DocumentFindings from './DocumentFindings.svelte';
 
-  const { mismatch, concerns, partial }: { mismatch?: string; concerns: Concern[]; partial: string } =
-    $props();
+  interface Props {
+    mismatch?: string;
+    findings?: DocumentFinding[];
+    concerns: Concern[];
+    partial: string;
+  }
+
+  const { mismatch, findings = [], concerns, partial }: Props = $props();
 
   const found: [string, string][] = $derived(
     Object.entries(CONCERN_WORDS)
@@ -18,6 +25,9 @@
 <div class="cautions" role="status">
   {#if mismatch}
     <Notice tone="caution">{mismatch}</Notice>
+  {/if}
+  {#if findings.length > 0}
+    <DocumentFindings {findings} />
   {/if}
   {#if found.length > 0}
     <Notice tone="caution">

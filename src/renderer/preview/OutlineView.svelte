@@ -29,6 +29,7 @@
   }
 
   const VIEW_NAMES: Record<PreviewView['kind'], string> = {
+    'cost-dataset': 'Summary',
     text: 'Text',
     table: 'Table',
     metadata: 'Metadata',
@@ -87,7 +88,7 @@
   }
 </script>
 
-<Cautions mismatch={outline.mismatch} {concerns} {partial} />
+<Cautions mismatch={outline.mismatch} findings={outline.findings} {concerns} {partial} />
 <div class="sheet" class:bytes={!view}>
   {#key view}
     {#if !view}
@@ -104,7 +105,7 @@
       <ImageView {reader} size={outline.size} mediaType={view.mediaType} {onrefused} />
     {:else if view.kind === 'archive'}
       <ArchiveView members={view.members} {visited} {onopen} />
-    {:else}
+    {:else if view.kind === 'pdf' || view.kind === 'docx'}
       <FrameView
         {reader}
         kind={view.kind}

@@ -1,0 +1,29 @@
+// What a signer should know of a document. None of it stops a signature or changes a verdict.
+
+/** A released code keeps its spelling. */
+export const DOCUMENT_FINDINGS = {
+  'summary-unavailable': 'warning',
+  'dataset-layout': 'warning',
+  'table-missing': 'warning',
+  'table-unreadable': 'warning',
+  'key-missing': 'warning',
+  'key-repeated': 'warning',
+  'field-repeated': 'warning',
+  'reference-dangling': 'warning',
+  'period-out-of-range': 'warning',
+  'configuration-disagrees': 'warning',
+  'summary-disagrees': 'warning',
+  'outline-broken': 'warning',
+} as const satisfies Record<string, 'warning' | 'info'>;
+
+export type DocumentFindingCode = keyof typeof DOCUMENT_FINDINGS;
+
+export interface DocumentFinding {
+  code: DocumentFindingCode;
+  severity: 'warning' | 'info';
+  message: string;
+}
+
+export function documentFinding(code: DocumentFindingCode, message: string): DocumentFinding {
+  return { code, severity: DOCUMENT_FINDINGS[code], message };
+}

@@ -1,0 +1,4 @@
+// A summary is a document as its reader thinks of it: costs or tasks, and not tables or bytes.
+import type { CostSummary } from './cost/summary.ts';
+
+export type Summary = CostSummary;
