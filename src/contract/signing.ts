@@ -8,7 +8,13 @@ import type { Judged } from './checking.ts';
 import type { ChosenFile } from './shell.ts';
 
 export type { FormatChoices, FormatName, FormatOffer };
-export type { RecordMetadata, Resigning } from '../core/formats/choices.ts';
+export type {
+  RecordMetadata,
+  Rectangle,
+  Resigning,
+  SignatureField,
+  SignaturePlace,
+} from '../core/formats/choices.ts';
 export type { Card } from '../core/signers/card/protocol.ts';
 
 /** A file to sign, as it is at the moment that it is shown. */

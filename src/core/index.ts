@@ -4,7 +4,7 @@ export { type Diagnosis, doctor } from './doctor/doctor.ts';
 export { type ErrorCode, SealbenchError } from './base/errors.ts';
 export { extract, type Extracted, type ExtractOptions } from './extract/extract.ts';
 export type { Finding, FindingCode, Verdict } from './report/findings.ts';
-export type { FormatChoices, RecordMetadata, Resigning } from './formats/choices.ts';
+export type { FormatChoices, RecordMetadata, Resigning, SignaturePlace } from './formats/choices.ts';
 export type { FormatName } from './formats/index.ts';
 export type { HashName } from './crypto/hashes.ts';
 export type {

@@ -27,6 +27,10 @@ const metadata = z.partialRecord(
   ]),
   text,
 );
+const place = z.union([
+  z.strictObject({ field: text }),
+  z.strictObject({ page: z.int(), rectangle: z.tuple([z.number(), z.number(), z.number(), z.number()]) }),
+]);
 const choices = z.partial(
   z.strictObject({
     hash: z.enum(['sha256', 'sha384', 'sha512']),
@@ -34,6 +38,7 @@ const choices = z.partial(
     comment: text,
     unsignedComment: text,
     metadata,
+    place,
   }),
 );
 

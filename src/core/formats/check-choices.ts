@@ -12,7 +12,7 @@ const RESIGNINGS: readonly Resigning[] = ['parallel', 'sequential', 'replace'];
 export async function checkChoices(
   format: Format,
   input: InputFile,
-  { hash, resign, comment, unsignedComment, metadata = {} }: FormatChoices,
+  { hash, resign, comment, unsignedComment, metadata = {}, place }: FormatChoices,
 ): Promise<void> {
   const offer = await format.offer(input);
   if (!offer) return;
@@ -28,6 +28,7 @@ export async function checkChoices(
     ['comment', Boolean(comment), 'a comment'],
     ['unsignedComment', Boolean(unsignedComment), 'an unsigned comment'],
     ['metadata', Object.values(metadata).some(Boolean), 'new metadata'],
+    ['place', place !== undefined, 'a place on a page'],
   ];
   for (const [choice, isMade, words] of made) {
     if (isMade && !offer.choices.includes(choice)) refuse(words, 'Leave that out, or choose another format.');

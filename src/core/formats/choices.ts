@@ -35,6 +35,26 @@ export interface RecordMetadata {
   recordId?: string;
 }
 
+/** In a PDF page's own coordinates (user space): left, bottom, right and top, in points. */
+export type Rectangle = [number, number, number, number];
+
+/**
+ * Where a PDF shows a signature: in one of its empty signature fields, or in a rectangle on a page. Pages count from 1.
+ *
+ * @example
+ * const place: SignaturePlace = { page: 1, rectangle: [72, 72, 272, 122] };
+ */
+export type SignaturePlace = { field: string } | { page: number; rectangle: Rectangle };
+
+/** A PDF's signature field that can be signed. */
+export interface SignatureField {
+  /** In full, with its parents' names. */
+  name: string;
+  /** Counted from 1. Null for a field that is not shown. */
+  page: number | null;
+  rectangle: Rectangle;
+}
+
 /**
  * The signer's choices, as plain data. A format refuses one that it cannot honour.
  *
@@ -46,11 +66,13 @@ export interface FormatChoices {
   hash?: HashName;
   /** For a file that is already signed. Default: `sequential` for an image, else `parallel`. */
   resign?: Resigning;
-  /** Text that the signature covers: an image's comment, or an IOS annotation. */
+  /** Text that the signature covers: an image's comment, an IOS annotation, or a PDF's reason. */
   comment?: string;
   /** Text that anyone could change later, and that is shown as not signed. */
   unsignedComment?: string;
   metadata?: RecordMetadata;
+  /** For a PDF. Default: the signature is invisible. */
+  place?: SignaturePlace;
 }
 
 /** What a format can do with one file. */
@@ -59,6 +81,8 @@ export interface Offer {
   choices: (keyof FormatChoices)[];
   /** The ways to sign again, the default first. Empty where the file has no signature in this format. */
   resign: Resigning[];
+  /** Where the choices include `place`. */
+  emptyFields?: SignatureField[];
 }
 
 /** A format that fits a file. */
