@@ -70,7 +70,10 @@ export default defineConfig(
   forbidImports(
     'src/renderer/preview/frame/*.ts',
     'The sandboxed frame has no bridge.',
-    { regex: '^(node:|electron$)|/(cli|documents)/|/core/(?!base/text\\.ts$)|/requests\\.ts$' },
+    {
+      regex:
+        '^(node:|electron$)|/(cli|documents)/|/core/(?!base/(text|pdfjs-polyfills)\\.ts$)|/requests\\.ts$',
+    },
     { regex: '/contract/', allowTypeImports: true },
   ),
 );

@@ -1,7 +1,9 @@
 // The previews' part of the bridge. Types only.
 import type { Fact } from '../core/report/facts.ts';
 import type { PreviewOutline, TableOutline, TableRow, TextBlock } from '../documents/outline.ts';
+import type { UnseenText } from '../documents/unseen-text/passages.ts';
 
+export type { UnseenText };
 export type * from '../documents/cost/summary.ts';
 export type { DocumentFinding } from '../documents/findings.ts';
 export type * from '../documents/outline.ts';
@@ -18,6 +20,7 @@ export interface PreviewRequests {
   previewTable(request: PreviewTarget & { sheet: number }): TableOutline;
   previewRows(request: PreviewTarget & { sheet: number; block: number }): TableRow[];
   previewBytes(request: PreviewTarget & { start: number; length: number }): Uint8Array<ArrayBuffer>;
+  previewUnseenText(target: PreviewTarget): UnseenText;
   /** The SHA-256, or null for a member that is too large to unpack whole. */
   previewFingerprint(target: PreviewTarget): Fact | null;
 }

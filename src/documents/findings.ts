@@ -14,6 +14,8 @@ export const DOCUMENT_FINDINGS = {
   'configuration-disagrees': 'warning',
   'summary-disagrees': 'warning',
   'outline-broken': 'warning',
+  'text-unseen': 'warning',
+  'search-incomplete': 'info',
 } as const satisfies Record<string, 'warning' | 'info'>;
 
 export type DocumentFindingCode = keyof typeof DOCUMENT_FINDINGS;

@@ -39,7 +39,11 @@ export async function readPdf({ source, head, isWhole }: Candidate): Promise<Rea
       for (const [concern, sign] of SIGNS) if (sign.test(text)) concerns.add(concern);
       if (hasHugeImage(text)) partial = `Images of over ${LIMITS.imagePixels / 1e6} megapixels are left out.`;
     }
-    return { outline: { views: [{ kind: 'pdf' }], concerns: [...concerns], partial } };
+    return {
+      outline: { views: [{ kind: 'pdf' }], concerns: [...concerns], partial },
+      unseenText: async () =>
+        (await import('./unseen-text/pdf/index.ts')).unseenTextOfPdf(await source.read(0, source.size)),
+    };
   });
 }
 

@@ -6,6 +6,7 @@ import type { Source } from './source.ts';
 import type { Summary } from './summary.ts';
 import type { Table } from './tables/table.ts';
 import type { TextPager } from './text/pager.ts';
+import type { UnseenText } from './unseen-text/passages.ts';
 
 /** Bytes whose kind is not known yet. */
 export interface Candidate {
@@ -34,6 +35,8 @@ export interface Reading {
   summary?: Summary;
   text?: (formatted: boolean) => TextPager;
   table?: (sheet: number) => Promise<Table>;
+  /** Apart from the outline, since the first page must not wait for a search of them all. */
+  unseenText?: () => Promise<UnseenText>;
   archive?: Pick<Archive, 'members' | 'unpack'>;
 }
 

@@ -20,6 +20,7 @@ export async function preview(name, content, members = []) {
     table: (sheet = 0) => service.previewTable({ ...target, sheet }),
     values: async (number = 0) =>
       (await rows(number)).map(({ cells }) => cells.map((cell) => cell?.body ?? null)),
+    unseenText: () => service.previewUnseenText(target),
     fingerprint: () => service.previewFingerprint(target),
     async text(formatted = false) {
       const { blocks } = outline.views.find((view) => view.formatted === formatted);

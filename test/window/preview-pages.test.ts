@@ -63,6 +63,12 @@ describeWith(['Electron', 'a display', 'soffice', 'convert'], 'the preview of pa
     await shown.sees('Page 30 of 30');
     await expect.poll(() => shown.frame.locator('canvas').count(), { timeout: 20_000 }).toBeLessThan(6);
 
+    const drawing = 'BT /F 18 Tf 72 700 Td (On budget.) Tj 1 g ( Over by 85,000.) Tj ET';
+    await shown.open(newFile('white.pdf', pdf({ drawing })));
+    await shown.sees('This file has text that cannot be seen.');
+    await shown.sees('On page 1, the colour of what lies behind it: Over by 85,000.');
+    await shown.audit('preview-unseen-text');
+
     await shown.open(newFile('scan.pdf', scan()));
     await shown.frame.getByRole('img', { name: 'It may be a scan' }).waitFor();
     expect(await inkOn(shown.frame)).toBeGreaterThan(1000);
@@ -80,6 +86,7 @@ describeWith(['Electron', 'a display', 'soffice', 'convert'], 'the preview of pa
   test('draws a Word document, and points out what it hides', async () => {
     const shown = await openPreview(convert(narrative(), 'docx'));
     await shown.sees('This file has hidden text, tracked changes, and comments.');
+    await shown.sees('Marked as hidden text: Do not tell.');
     await shown.frame.getByRole('heading', { name: 'Variance analysis' }).waitFor();
     await shown.frame.getByRole('cell', { name: 'Propulsion' }).waitFor();
     expect(await shown.frame.locator('del').innerText()).toBe('far ');

@@ -12,5 +12,6 @@ export const PREVIEW_SHAPES: ShapesOf<PreviewRequests> = {
   previewTable: z.strictObject({ ...target, sheet: count }),
   previewRows: z.strictObject({ ...target, sheet: count, block: count }),
   previewBytes: z.strictObject({ ...target, start: count, length: count.check(z.lte(LIMITS.documentBytes)) }),
+  previewUnseenText: z.strictObject(target),
   previewFingerprint: z.strictObject(target),
 };

@@ -19,7 +19,7 @@ export async function readOffice({ archive, source }: Candidate): Promise<Readin
     if (main === undefined) return undefined;
     const type = await mediaTypeOf(office, types.name, main);
     if (/wordprocessingml|ms-word/.test(type))
-      return await readAs('docx', 'Word document', () => readWord(office, source.size));
+      return await readAs('docx', 'Word document', () => readWord(office, main, source.size));
     if (/spreadsheetml|ms-excel.*\+xml/.test(type))
       return await readAs('xlsx', 'Excel workbook', () => readWorkbook(office, main));
     if (type.includes('ms-excel'))

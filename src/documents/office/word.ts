@@ -3,6 +3,7 @@ import type { Concern } from '../outline.ts';
 import { inMegabytes, LIMITS } from '../limits.ts';
 import type { Contents } from '../reading.ts';
 import { Refusal } from '../refusal.ts';
+import { unseenTextOfWord } from '../unseen-text/word/index.ts';
 import { packageConcerns } from './concerns.ts';
 import { isOn, type OfficePackage } from './package.ts';
 
@@ -24,7 +25,7 @@ interface Styles {
   parents: Map<string, string>;
 }
 
-export async function readWord(office: OfficePackage, size: number): Promise<Contents> {
+export async function readWord(office: OfficePackage, main: string, size: number): Promise<Contents> {
   const { members, isListedWhole } = office.archive;
   const total = (parts: typeof members): number => parts.reduce((sum, part) => sum + part.size, 0);
   const tooMuch = new Refusal(
@@ -53,7 +54,10 @@ export async function readWord(office: OfficePackage, size: number): Promise<Con
     if (styles.hidden.has(style)) concerns.add('hidden-text');
     styles.used.add(styles.parents.get(style) ?? style);
   }
-  return { outline: { views: [{ kind: 'docx' }], concerns: [...concerns] } };
+  return {
+    outline: { views: [{ kind: 'docx' }], concerns: [...concerns] },
+    unseenText: () => unseenTextOfWord(office, main),
+  };
 }
 
 function search(office: OfficePackage, part: string, concerns: Set<Concern>, styles: Styles): Promise<void> {

@@ -17,6 +17,7 @@ export function previewHandlers({ files, previews }: Services): HandlersOf<Previ
     previewTable: (request) => previews.call('previewTable', located(request)),
     previewRows: (request) => previews.call('previewRows', located(request)),
     previewBytes: (request) => previews.call('previewBytes', located(request)),
+    previewUnseenText: (request) => previews.call('previewUnseenText', located(request)),
     previewFingerprint: (request) => previews.call('previewFingerprint', located(request)),
   };
 }

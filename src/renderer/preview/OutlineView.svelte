@@ -17,6 +17,7 @@
   import type { Reader } from './reader.ts';
   import TableView from './TableView.svelte';
   import TextView from './TextView.svelte';
+  import UnseenText from './UnseenText.svelte';
   import WorkbookView from './WorkbookView.svelte';
 
   interface Props {
@@ -89,6 +90,7 @@
 </script>
 
 <Cautions mismatch={outline.mismatch} findings={outline.findings} {concerns} {partial} />
+{#if views.some(({ kind }) => kind === 'pdf' || kind === 'docx')}<UnseenText {reader} />{/if}
 <div class="sheet" class:bytes={!view}>
   {#key view}
     {#if !view}

@@ -12,7 +12,7 @@ export const CONCERN_WORDS: Record<Concern, [name: string, meaning: string]> = {
   'hidden-rows': ['hidden rows', 'Those that hold anything are shown here, marked “hidden”.'],
   'hidden-columns': ['hidden columns', 'Those that hold anything are shown here, marked “hidden”.'],
   'hidden-values': ['a format that hides values', 'Such values are shown here, on a shaded ground.'],
-  'hidden-text': ['hidden text', 'It is not shown. To see it, turn on Show/Hide ¶ in Word.'],
+  'hidden-text': ['hidden text', 'It is left off the pages. In Word, Show/Hide ¶ shows it in place.'],
   'hidden-layers': ['hidden layers', 'They are not shown, but a reader can turn them on.'],
   'tracked-changes': ['tracked changes', 'A reader can see what was deleted or changed.'],
   comments: ['comments', 'Their text is not shown here, but a reader can see it.'],

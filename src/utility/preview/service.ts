@@ -1,6 +1,12 @@
 import { SealbenchError } from '../../core/base/errors.ts';
 import { type Fact, fingerprintFact } from '../../core/report/facts.ts';
-import type { PreviewOutline, TableOutline, TableRow, TextBlock } from '../../contract/previews.ts';
+import type {
+  PreviewOutline,
+  TableOutline,
+  TableRow,
+  TextBlock,
+  UnseenText,
+} from '../../contract/previews.ts';
 import { assertAsShown } from '../../core/files/shown-file.ts';
 import type { Located, PreviewCalls } from '../../contract/preview-process.ts';
 import { LIMITS } from '../../documents/limits.ts';
@@ -15,6 +21,7 @@ type Target = Located<'openPreview'>;
 
 interface Opened extends OpenDocument {
   fingerprint?: Promise<string>;
+  unseen?: Promise<UnseenText>;
 }
 
 /** Answers the window's requests. Each stands alone: what was read lately is kept only to save time. */
@@ -41,6 +48,11 @@ export class PreviewService implements PreviewCalls {
     const { source } = await this.#open(request);
     // A copy, or the whole buffer behind these bytes would be sent along.
     return new Uint8Array(await source.read(request.start, request.length));
+  }
+
+  async previewUnseenText(target: Target): Promise<UnseenText> {
+    const opened = await this.#open(target);
+    return (opened.unseen ??= required(opened.unseenText)());
   }
 
   async previewFingerprint(target: Target): Promise<Fact | null> {

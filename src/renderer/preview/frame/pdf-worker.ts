@@ -1,2 +1,2 @@
-import './with-resolvers.ts';
+import '../../../core/base/pdfjs-polyfills.ts';
 import 'pdfjs-dist/legacy/build/pdf.worker.mjs';

@@ -1,5 +1,5 @@
 // Only pictures and text are made of a PDF: pdf.js is given no script engine, and no layer of links or forms.
-import './with-resolvers.ts';
+import '../../../core/base/pdfjs-polyfills.ts';
 import { getDocument, GlobalWorkerOptions, VerbosityLevel } from 'pdfjs-dist/legacy/build/pdf.mjs';
 import { MAX_PAGES, tell } from './messages.ts';
 import type { Pages } from './pages.ts';
