@@ -1,5 +1,6 @@
 // The previews' part of the bridge. Types only.
 import type { Fact } from '../core/report/facts.ts';
+import type { CostPage, WbsRow } from '../documents/cost/summary.ts';
 import type { PreviewOutline, TableOutline, TableRow, TextBlock } from '../documents/outline.ts';
 import type { UnseenText } from '../documents/unseen-text/passages.ts';
 
@@ -19,6 +20,9 @@ export interface PreviewRequests {
   previewText(request: PreviewTarget & { formatted: boolean; block: number }): TextBlock;
   previewTable(request: PreviewTarget & { sheet: number }): TableOutline;
   previewRows(request: PreviewTarget & { sheet: number; block: number }): TableRow[];
+  previewCosts(target: PreviewTarget): CostPage;
+  /** The children of a node from `start` on, or the first of them. `path` is its place at each level. */
+  previewWbs(request: PreviewTarget & { path: number[]; start: number }): WbsRow[];
   previewBytes(request: PreviewTarget & { start: number; length: number }): Uint8Array<ArrayBuffer>;
   previewUnseenText(target: PreviewTarget): UnseenText;
   /** The SHA-256, or null for a member that is too large to unpack whole. */

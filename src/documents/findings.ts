@@ -8,6 +8,7 @@ export const DOCUMENT_FINDINGS = {
   'table-unreadable': 'warning',
   'key-missing': 'warning',
   'key-repeated': 'warning',
+  'value-missing': 'warning',
   'field-repeated': 'warning',
   'reference-dangling': 'warning',
   'period-out-of-range': 'warning',

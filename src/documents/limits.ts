@@ -18,6 +18,8 @@ export const LIMITS = {
   /** Of all the tables of a cost or schedule dataset, unpacked. */
   datasetBytes: 1024 * MIB,
   datasetRecords: 2_000_000,
+  wbsLevels: 50,
+  periods: 1200,
   archiveDepth: 3,
 } as const;
 

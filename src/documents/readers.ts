@@ -1,4 +1,5 @@
 import { readBinary } from './binary.ts';
+import { readCostDataset } from './cost/index.ts';
 import { readImage } from './image.ts';
 import { readOffice } from './office/index.ts';
 import { readPdf } from './pdf.ts';
@@ -7,4 +8,12 @@ import { readText } from './text/index.ts';
 import { readZip } from './zip.ts';
 
 /** Every kind of document, the particular before the general: the first that knows the bytes reads them. */
-export const READERS: readonly Reader[] = [readOffice, readZip, readPdf, readImage, readText, readBinary];
+export const READERS: readonly Reader[] = [
+  readOffice,
+  readCostDataset,
+  readZip,
+  readPdf,
+  readImage,
+  readText,
+  readBinary,
+];

@@ -11,6 +11,12 @@ export const PREVIEW_SHAPES: ShapesOf<PreviewRequests> = {
   previewText: z.strictObject({ ...target, formatted: z.boolean(), block: count }),
   previewTable: z.strictObject({ ...target, sheet: count }),
   previewRows: z.strictObject({ ...target, sheet: count, block: count }),
+  previewCosts: z.strictObject(target),
+  previewWbs: z.strictObject({
+    ...target,
+    path: z.array(count).check(z.maxLength(2 * LIMITS.wbsLevels)),
+    start: count,
+  }),
   previewBytes: z.strictObject({ ...target, start: count, length: count.check(z.lte(LIMITS.documentBytes)) }),
   previewUnseenText: z.strictObject(target),
   previewFingerprint: z.strictObject(target),

@@ -72,6 +72,7 @@ export class Row {
   text(field: string): string | undefined {
     const value = this.#value(field);
     if (value === undefined) return undefined;
+    if (typeof value === 'number') return String(value);
     return (typeof value === 'string' ? value.trim() : JSON.stringify(value)) || undefined;
   }
 

@@ -16,6 +16,8 @@ export function previewHandlers({ files, previews }: Services): HandlersOf<Previ
     previewText: (request) => previews.call('previewText', located(request)),
     previewTable: (request) => previews.call('previewTable', located(request)),
     previewRows: (request) => previews.call('previewRows', located(request)),
+    previewCosts: (request) => previews.call('previewCosts', located(request)),
+    previewWbs: (request) => previews.call('previewWbs', located(request)),
     previewBytes: (request) => previews.call('previewBytes', located(request)),
     previewUnseenText: (request) => previews.call('previewUnseenText', located(request)),
     previewFingerprint: (request) => previews.call('previewFingerprint', located(request)),

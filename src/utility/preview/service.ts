@@ -9,6 +9,8 @@ import type {
 } from '../../contract/previews.ts';
 import { assertAsShown } from '../../core/files/shown-file.ts';
 import type { Located, PreviewCalls } from '../../contract/preview-process.ts';
+import type { CostPage, CostSummary, WbsRow } from '../../documents/cost/summary.ts';
+import { wbsRows } from '../../documents/cost/wbs-rows.ts';
 import { LIMITS } from '../../documents/limits.ts';
 import { type OpenDocument, openDocument, openMember, outlineOf } from '../../documents/open.ts';
 import { Refusal } from '../../documents/refusal.ts';
@@ -44,6 +46,14 @@ export class PreviewService implements PreviewCalls {
     return (await this.#table(request)).block(request.block);
   }
 
+  async previewCosts(target: Target): Promise<CostPage> {
+    return (await this.#costs(target)).page;
+  }
+
+  async previewWbs(request: Located<'previewWbs'>): Promise<WbsRow[]> {
+    return wbsRows((await this.#costs(request)).wbs, request.path, request.start);
+  }
+
   async previewBytes(request: Located<'previewBytes'>): Promise<Uint8Array<ArrayBuffer>> {
     const { source } = await this.#open(request);
     // A copy, or the whole buffer behind these bytes would be sent along.
@@ -59,6 +69,11 @@ export class PreviewService implements PreviewCalls {
     const opened = await this.#open(target);
     if (opened.source.size < opened.size) return null;
     return fingerprintFact('SHA-256', await (opened.fingerprint ??= fingerprintOf(opened.source)));
+  }
+
+  async #costs(target: Target): Promise<CostSummary> {
+    const { summary } = await this.#open(target);
+    return required(summary?.kind === 'cost-dataset' ? summary : undefined);
   }
 
   async #table(request: Located<'previewTable'>): Promise<Table> {
