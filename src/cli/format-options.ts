@@ -34,7 +34,7 @@ export function addFormatOptions(command: Command): void {
     .option('--description <text>', 'what it is')
     .option('--author <name>', 'who wrote it (default: the signer)')
     .option('--organization <name>', "whose it is (default: that in the signer's certificate)")
-    .option('--classification <text>', 'its security classification (default: "Not stated")')
+    .option('--classification <text>', 'its security classification (default: "Not Reviewed")')
     .option('--agency <number>', "the archive's number for the agency (default: 0)")
     .option('--series <number>', "the archive's number for the series (default: 0)")
     .option('--folder <id>', 'the folder of records that it belongs to (default: 0)')

@@ -37,10 +37,10 @@ describeWith(['Electron', 'a display', ...VIRTUAL_CARD], 'the window with a CAC'
     const card = await insertCard(cacOf(HOLDER, issuer, { extensions: [crlAt(`${server.url}/ca.crl`)] }));
     const home = await homeTrusting(root, issuer);
     const window = await atPinPrompt({ home });
-    await window.sees('not a DoD-approved');
+    await window.sees('not an ECA or DoD certificate');
     await window.audit('pin');
     await window.enterPin(CARD_PIN);
-    await window.heading('Valid, not DoD-approved');
+    await window.heading('Valid, not ECA or DoD');
     await window.audit('signed');
     expect([card.events('signed'), server.requests]).toEqual([['signed with 9c'], ['/root.crl', '/ca.crl']]);
     expect(await verify(`${window.source}.dcarcsf`, { home })).toMatchObject({

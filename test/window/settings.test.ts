@@ -46,7 +46,7 @@ describeWith(['Electron', 'a display'], 'the settings in the window', () => {
     await window.sees('Saved.');
     await window.audit('settings-network');
     await window.click('Close');
-    await window.heading('Valid, not DoD-approved');
+    await window.heading('Valid, not ECA or DoD');
     await window.audit('unapproved');
     expect([proxy.requests.length, origin.requests.length]).toEqual([2, 0]);
 
@@ -99,7 +99,7 @@ describeWith(['Electron', 'a display'], 'the settings in the window', () => {
       env: { SEALBENCH_POLICY: newFile('policy.json', JSON.stringify(policy)) },
     });
     await signForPractice(window);
-    await window.sees('An approved ECA certificate is required');
+    await window.sees('ECA certificate is required');
     expect(await window.page.getByRole('button', { name: 'Change' }).count()).toBe(0);
     await window.menu('settings');
     await window.tab('Signing');

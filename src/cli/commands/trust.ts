@@ -11,7 +11,7 @@ interface Flags {
 
 const ROLES: Record<Manage.Role, string> = {
   'pinned-root': 'DoD and ECA roots (trusted)',
-  'added-root': 'Roots that you added (trusted, not DoD-approved)',
+  'added-root': 'Roots that you added (trusted, not ECA or DoD)',
   'untrusted-root': 'Other roots (not trusted)',
   issuer: 'Issuers (they complete chains)',
 };
@@ -95,7 +95,7 @@ async function addRoot(file: string, match: string | undefined, { json }: Flags)
   if (json) printJson(root);
   else
     print(
-      `Now trusted: ${root.name}${root.role === 'added-root' ? ' (not DoD-approved)' : ''}`,
+      `Now trusted: ${root.name}${root.role === 'added-root' ? ' (not ECA or DoD)' : ''}`,
       `  SHA-256 ${root.sha256}`,
     );
 }

@@ -76,12 +76,11 @@ export async function diagnose(
   const keys = cardKeys(surveys).filter((key) => !isIncidental(key));
   const locked = keys.every(({ card }) => card.pin.tries === 'locked') ? keys[0]?.card : undefined;
   const obstacle = keys.length === 0 ? whyNoKey(surveys) : locked && pinLocked(locked);
-  const { certificates: stored } = await listTrust(options);
+  const { certificates: stored, missingRoots } = await listTrust(options);
   const { addedRoots = true, ...settings } = await describeSettings(options);
   const added = stored.filter(({ role }) => addedRoots && role === 'added-root');
   const inWindows = (await windowsCertificates()).map(fingerprintOf);
-  const atHand = [...inWindows, ...stored.map(({ sha256 }) => sha256)];
-  const pinned = PINNED_ROOTS.filter(({ sha256 }) => atHand.includes(sha256));
+  const pinned = PINNED_ROOTS.filter((pin) => !missingRoots.includes(pin) || inWindows.includes(pin.sha256));
   return {
     version: VERSION,
     runtime: describeRuntime(),

@@ -24,7 +24,7 @@ export interface RecordMetadata {
   author?: string;
   /** Default: the organization in the signer's certificate. */
   organization?: string;
-  /** Default: `Not stated`. */
+  /** Default: `Not Reviewed`. */
   classification?: string;
   /** The archive's numbers for the agency and the series. Default: `0`. */
   agency?: string;

@@ -2,6 +2,7 @@ import type { InputFile } from '../files/input-file.ts';
 import type { Finding } from '../report/findings.ts';
 import type { HashName } from '../crypto/hashes.ts';
 import type { ContentSummary, Detail, DocumentSummary, FormatName } from '../report/report.ts';
+import type { SignerRules } from '../report/signer-rules.ts';
 import type { Advance } from '../base/task.ts';
 import type { Certificate } from '../x509/certificate.ts';
 import type { FormatChoices, Offer } from './choices.ts';
@@ -71,6 +72,8 @@ export interface Format {
   /** Set where a signed file stays the kind of file that it was, so that its extension says nothing. */
   keepsKind?: true;
   carriesTimestamps?: true;
+  /** Absent where the format's specification sets none. */
+  signerRules?: SignerRules;
   recognizes(input: InputFile): Promise<boolean>;
   inspect(input: InputFile, options: InspectOptions): Promise<Inspection>;
   /** Undefined where the format is not for this kind of file. */

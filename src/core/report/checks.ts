@@ -24,6 +24,8 @@ const CODES = {
     'critical-extension-unknown',
     'algorithm-broken',
     'algorithm-unsupported',
+    'link-forgeable',
+    'key-identifier-mismatch',
     'root-untrusted',
     'issuer-missing',
     'path-too-complex',
@@ -31,7 +33,7 @@ const CODES = {
   ],
   dates: ['certificate-expired', 'certificate-not-yet-valid'],
   revocation: ['certificate-revoked', 'revocation-unknown', 'revoked-later'],
-  purpose: ['certificate-not-personal', 'key-not-for-signing', 'key-for-login'],
+  purpose: ['certificate-not-personal', 'key-not-for-signing', 'purpose-unfit', 'key-for-login'],
   approval: ['approval-required', 'not-approved', 'practice', 'practice-elsewhere'],
 } satisfies Record<string, FindingCode[]>;
 
@@ -82,6 +84,6 @@ export function checksOf({ integrity, approval, signatures, findings }: Report):
       ),
     },
     { title: 'Meant for signing', ...outcome('purpose', wasJudged, NO_BUT_ALLOWED) },
-    { title: 'Approved by DoD', ...outcome('approval', approval !== 'none', NO_BUT_ALLOWED) },
+    { title: 'An ECA or DoD certificate', ...outcome('approval', approval !== 'none', NO_BUT_ALLOWED) },
   ];
 }

@@ -22,7 +22,7 @@ export function standingOf(
   isPractice: boolean,
 ): Standing {
   if (verdict !== 'valid' || approval !== 'none') return VERDICTS[verdict];
-  return { label: isPractice ? 'Valid for practice only' : 'Valid, not DoD-approved', tone: 'caution' };
+  return { label: isPractice ? 'Valid for practice only' : 'Valid, not ECA or DoD', tone: 'caution' };
 }
 
 export function standingOfReport(report: Report): Standing {

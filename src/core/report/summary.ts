@@ -25,7 +25,7 @@ export function summarize(report: Omit<Report, 'summary'>, detailsAreContent = f
   const levels = [...new Set(signatures.map(({ assurance }) => assurance))].join(', ');
   const credited = creditsOf(report, detailsAreContent);
   return approval === 'none'
-    ? `Signed by ${credited} and unchanged since, with a certificate that is not DoD-approved.`
+    ? `Signed by ${credited} and unchanged since, with a certificate that is not an ECA or DoD one.`
     : `Signed by ${credited} and unchanged since, with an approved certificate (${levels}).`;
 }
 

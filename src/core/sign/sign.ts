@@ -138,7 +138,7 @@ export async function judgeSigner(
   const certificate = Certificate.parse(signer.certificate);
   format.checkSigner(certificate);
   const others = Certificate.parseAll(signer.otherCertificates);
-  const assessment = await trust.assessSigner(certificate, others);
+  const assessment = await trust.assessSigner(certificate, others, format.signerRules);
   return { ...fitnessToSign(certificate, assessment, trust.at), certificate, chain: assessment.chain };
 }
 

@@ -24,7 +24,11 @@ const POLICIES: Record<Program, PolicyFamily> = {
   },
   dod: {
     arc: '2.16.840.1.101.2.1.11',
-    forPeople: { 'DoD Medium Hardware': [9, 19, 42, 43, 44], 'DoD Medium': [5, 18, 39, 40, 41] },
+    forPeople: {
+      'DoD Medium Hardware': [9, 19, 42, 43, 44],
+      'DoD Administrator': [59],
+      'DoD Medium': [5, 18, 39, 40, 41],
+    },
     notForPeople: [17, 36, 37, 38, 60, 61, 62],
   },
 };
@@ -37,14 +41,13 @@ export interface ApprovalLevel {
 
 export const NOT_APPROVED: ApprovalLevel = { approval: 'none', assurance: null };
 
-/** A policy counts where the certificate asserts it, the whole path allows it, and the root is of its own program. */
+/** A policy counts where a person's certificate asserts it, the whole path allows it, and the root is of its own program. */
 export function approvalLevelOf(
   certificate: Certificate,
   program: Program | undefined,
   validPolicies: readonly string[],
 ): ApprovalLevel {
-  if (program === undefined || (!certificate.isAuthority && isNotAPerson(certificate, program)))
-    return NOT_APPROVED;
+  if (program === undefined || isNotAPerson(certificate, program)) return NOT_APPROVED;
   const { arc, forPeople } = POLICIES[program];
   const counts = (number: number): boolean =>
     asserts(certificate, `${arc}.${number}`) && validPolicies.includes(`${arc}.${number}`);

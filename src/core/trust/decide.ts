@@ -1,17 +1,16 @@
 import { type Finding, finding, verdictOf } from '../report/findings.ts';
 import type { Certificate } from '../x509/certificate.ts';
-import type { StatusQuery } from './revocation/statement.ts';
+import type { StatusQuery, StatusSigner } from './revocation/statement.ts';
 import { revocationFindings } from './revocation/findings.ts';
 import { revocationStatus } from './revocation/status.ts';
 import type { Validation } from './revocation/context.ts';
-import { pinOf } from './path/context.ts';
+import { haveSameNameAndKey } from './path/anchor.ts';
 import type { Program } from './store/pinned-roots.ts';
-import { buildPaths, isLinked, type Path, topOf } from './path/build.ts';
+import { type AnchoredPath, buildPaths, isLinked, type Path, topOf } from './path/build.ts';
 import { dateFindings } from './path/certificate-rules.ts';
 import { deadEndFinding } from './path/dead-end.ts';
 import { searchPaths } from './path/fetch-issuers.ts';
-import type { PolicyOptions } from './path/policies.ts';
-import { type Link, type Validated, validatePath } from './path/validate.ts';
+import { type Link, type PathOptions, type Validated, validatePath } from './path/validate.ts';
 
 /** How many separate CRL signers may wait on one another. */
 const MAX_CRL_SIGNER_DEPTH = 3;
@@ -27,15 +26,13 @@ export interface Decision {
   issuedUnder: Program | undefined;
 }
 
-interface Judged extends Validated {
-  path: Path;
-}
+type Judged = Validated & AnchoredPath;
 
 /** Finds the best path for a certificate, and says all that is wrong with it. */
 export async function decide(
   target: Certificate,
   validation: Validation,
-  options: PolicyOptions,
+  options: PathOptions,
 ): Promise<Decision> {
   const { anchored, deadEnds, obstacles } = await searchPaths(target, validation);
   const best = await bestOf(anchored, validation, options, []);
@@ -60,23 +57,27 @@ export async function decide(
       ),
     );
   }
-  const pinned = anchored.find((each) => pinOf(topOf(each), validation) && isLinked(each));
-  const issuedUnder = pinOf(pinned && topOf(pinned), validation)?.program;
-  for (const { der } of [...path, ...(pinned ?? [])]) validation.used.certificates.add(der);
+  const pinned = anchored.find((each) => each.anchor.pin && isLinked(each.path));
+  for (const { der } of path) validation.used.certificates.add(der);
+  for (const each of [best, pinned]) if (each) noteUsed(each, validation);
   return {
     findings,
     path,
     policies: best?.policies ?? [],
-    program: best && pinOf(topOf(path), validation)?.program,
-    issuedUnder,
+    program: best?.anchor.pin?.program,
+    issuedUnder: pinned?.anchor.pin?.program,
   };
+}
+
+function noteUsed({ path, anchor }: AnchoredPath, { used }: Validation): void {
+  for (const { der } of [...path, ...(anchor.renewal ? [anchor.renewal] : [])]) used.certificates.add(der);
 }
 
 /** The first valid path, or else the least faulty. `waiting` holds the CRL signers whose own paths are being judged. */
 async function bestOf(
-  paths: readonly Path[],
+  paths: readonly AnchoredPath[],
   validation: Validation,
-  options: PolicyOptions,
+  options: PathOptions,
   waiting: readonly Certificate[],
 ): Promise<Judged | undefined> {
   // A certificate that one path shows to be revoked is revoked on the others too.
@@ -84,29 +85,31 @@ async function bestOf(
   const judged: Judged[] = [];
   const knownRevoked = (path: Path): Finding[] => path.flatMap(({ sha256 }) => revoked.get(sha256) ?? []);
 
-  for (const path of paths) {
+  for (const { path, anchor } of paths) {
     // Trusting a certificate below a trusted root does not excuse it from that root's revocation data.
     const top = topOf(path);
     if (
       !top.isSelfIssued &&
+      !anchor.pin &&
       judged.some(
         (longer) => longer.isSound && longer.path.slice(0, -1).some(({ sha256 }) => sha256 === top.sha256),
       )
     )
       continue;
-    const validated = validatePath(path, validation.at, options);
-    judged.push({ ...validated, path });
-    // Only a sound path to an anchor may send us to the addresses in it.
-    if (!validated.isSound || !validation.checksRevocation) {
+    const validated = validatePath({ path, anchor }, validation.at, options);
+    judged.push({ ...validated, path, anchor });
+    if (validated.links.length < path.length || !validation.checksRevocation) {
       if (verdictOf(validated.findings) === 'valid') break;
       continue;
     }
-    for (const query of queriesOf(validated.links, validation, waiting)) {
+    // Only a sound path to an anchor may send us to the addresses in it. A revocation at hand counts on any.
+    const sources = validated.isSound ? validation : { ...validation, remote: validation.remote.offline() };
+    for (const query of queriesOf(validated.links, sources, waiting)) {
       if (knownRevoked(path).length > 0) break;
       const answer = await revocationStatus(query);
       const findings = revocationFindings(answer, query);
       if (answer.status === 'revoked') revoked.set(query.certificate.sha256, findings);
-      else validated.findings.push(...findings);
+      else if (validated.isSound) validated.findings.push(...findings);
     }
     if (verdictOf([...validated.findings, ...knownRevoked(path)]) === 'valid') break;
   }
@@ -128,29 +131,33 @@ function queriesOf(
 ): StatusQuery[] {
   if (!anchor) return [];
 
-  async function validateCrlSigner(signer: Certificate): Promise<Link | undefined> {
+  const root = anchor.certificate;
+
+  async function validateCrlSigner(signer: Certificate): Promise<StatusSigner | undefined> {
     if (waiting.length >= MAX_CRL_SIGNER_DEPTH || waiting.some(({ sha256 }) => sha256 === signer.sha256))
       return undefined;
-    const paths = buildPaths(signer, validation).anchored.filter(
-      (path) => topOf(path).sha256 === anchor?.certificate.sha256,
+    const paths = buildPaths(signer, validation).anchored.filter(({ path }) =>
+      haveSameNameAndKey(topOf(path), root),
     );
     const best = await bestOf(paths, validation, {}, [...waiting, signer]);
+    const link = best?.isSound ? best.links.at(-1) : undefined;
+    if (!best || !link) return undefined;
+    const verdict = verdictOf(best.findings);
     // A signer that was revoked after the time of validation may have signed its list since.
-    if (
-      !best ||
-      verdictOf(best.findings) !== 'valid' ||
-      best.findings.some(({ code }) => code === 'revoked-later')
-    )
-      return undefined;
-    for (const { der } of best.path) validation.used.certificates.add(der);
-    return best.links.at(-1);
+    if (verdict === 'invalid' || best.findings.some(({ code }) => code === 'revoked-later')) return undefined;
+    noteUsed(best, validation);
+    return { link, isCurrent: verdict === 'valid' };
   }
 
-  return below.map(({ certificate }, index) => ({
+  const queries = below.map(({ certificate }, index) => ({
     certificate,
     issuer: below[index - 1] ?? anchor,
     validation,
     validateCrlSigner,
-    obstacles: new Set(),
+    obstacles: new Set<string>(),
   }));
+  // A root's other certificates for itself are the anchor too, and no list speaks of them.
+  return queries.filter(
+    ({ certificate }) => !(certificate.isSelfIssued && haveSameNameAndKey(certificate, root)),
+  );
 }

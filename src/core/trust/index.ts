@@ -1,4 +1,5 @@
 import { type Finding, finding, verdictOf, worstFirst } from '../report/findings.ts';
+import type { SignerRules } from '../report/signer-rules.ts';
 import { homeFolder } from '../base/home.ts';
 import { claimsPractice, isOwnPractice } from './store/practice-identity.ts';
 import type { Certificate } from '../x509/certificate.ts';
@@ -9,9 +10,10 @@ import { accumulating, type TrustOptions } from './options.ts';
 import { dateFindings } from './path/certificate-rules.ts';
 import { decide, type Decision } from './decide.ts';
 import type { PolicyOptions } from './path/policies.ts';
+import type { PathOptions } from './path/validate.ts';
 import { PROGRAM_NAMES } from './store/pinned-roots.ts';
 import { Pool } from './path/pool.ts';
-import { NOT_APPROVED_FINDING, signerFindings } from './signer-rules.ts';
+import { notApprovedFinding, signerFindings } from './signer-rules.ts';
 import type { Validation } from './revocation/context.ts';
 
 /** Candidate issuers tried for one certificate. A real DoD path takes under ten. */
@@ -92,15 +94,21 @@ export class Trust {
     supplied: readonly Certificate[],
     policy: PolicyOptions = {},
   ): Promise<Assessment> {
-    return this.#reported(await this.#assess(target, supplied, policy, () => []));
+    return this.#reported(
+      await this.#assess(target, supplied, { ...policy, allowsForgeableLinks: false }, () => []),
+    );
   }
 
-  /** For a certificate that signs a file. */
-  async assessSigner(signer: Certificate, supplied: readonly Certificate[]): Promise<Assessment> {
-    const id = [signer, ...supplied].map(({ sha256 }) => sha256).join();
+  /** For a certificate that signs a file, by the rules of the file's format. */
+  async assessSigner(
+    signer: Certificate,
+    supplied: readonly Certificate[],
+    rules: SignerRules = {},
+  ): Promise<Assessment> {
+    const id = [signer, ...supplied].map(({ sha256 }) => sha256).join() + JSON.stringify(rules);
     const assessment =
       this.#signers.get(id) ??
-      (claimsPractice(signer) ? this.#assessPractice(signer) : this.#assessPerson(signer, supplied));
+      (claimsPractice(signer) ? this.#assessPractice(signer) : this.#assessPerson(signer, supplied, rules));
     this.#signers.set(id, assessment);
     return this.#reported(await assessment);
   }
@@ -110,20 +118,25 @@ export class Trust {
     return assessment;
   }
 
-  async #assessPerson(signer: Certificate, supplied: readonly Certificate[]): Promise<Assessment> {
-    const assessment = await this.#assess(signer, supplied, {}, ({ issuedUnder }) =>
-      signerFindings(signer, issuedUnder),
+  async #assessPerson(
+    signer: Certificate,
+    supplied: readonly Certificate[],
+    rules: SignerRules,
+  ): Promise<Assessment> {
+    const options = { allowsForgeableLinks: !rules.soundChain };
+    const assessment = await this.#assess(signer, supplied, options, ({ issuedUnder }) =>
+      signerFindings(signer, issuedUnder, rules),
     );
     const { findings, approval } = assessment;
     return approval === 'none' && isApprovalKnown(findings)
-      ? { ...assessment, findings: [...findings, NOT_APPROVED_FINDING] }
+      ? { ...assessment, findings: [...findings, notApprovedFinding(rules)] }
       : assessment;
   }
 
   async #assess(
     target: Certificate,
     supplied: readonly Certificate[],
-    policy: PolicyOptions,
+    options: PathOptions,
     moreFindings: (decision: Decision) => Finding[],
   ): Promise<Assessment> {
     const used = {
@@ -139,10 +152,10 @@ export class Trust {
     };
     for (const { der, subjectKey } of supplied) validation.pool.add(der, subjectKey);
 
-    const decision = await decide(target, validation, policy);
+    const decision = await decide(target, validation, options);
     const findings = [...decision.findings, ...moreFindings(decision)];
     const level =
-      verdictOf(findings) === 'invalid'
+      verdictOf(findings) === 'invalid' || findings.some(({ code }) => code === 'purpose-unfit')
         ? NOT_APPROVED
         : approvalLevelOf(target, decision.program, decision.policies);
     if (isApprovalKnown(findings)) findings.push(...this.#unmetRequirement(level));
@@ -195,7 +208,7 @@ export class Trust {
     return [
       finding(
         'approval-required',
-        `An approved ${wanted} certificate is required, and this one is ${assurance ?? 'not approved'}. The file must be signed with one that is.`,
+        `A person's ${wanted} certificate is required, and this one is ${assurance ?? 'not one'}. The file must be signed with one that is.`,
       ),
     ];
   }

@@ -1,5 +1,6 @@
 // What is asked of a certificate that signs files, beyond RFC 5280.
-import { type Finding, finding, verdictOf } from '../report/findings.ts';
+import { type Finding, finding, type FindingCode, verdictOf } from '../report/findings.ts';
+import type { SignerRules } from '../report/signer-rules.ts';
 import { day, quote } from '../base/text.ts';
 import type { Certificate } from '../x509/certificate.ts';
 import { DOCUMENT_PURPOSES, PURPOSE } from '../x509/purposes.ts';
@@ -10,25 +11,29 @@ import type { Program } from './store/pinned-roots.ts';
 
 const EXPIRY_WARNING_DAYS = 30;
 const DAY = 24 * 60 * 60 * 1000;
-const USE_SIGNING_ONE = 'The file must be signed with the signing certificate of a CAC or ECA token.';
 
-export function signerFindings(signer: Certificate, issuedUnder: Program | undefined): Finding[] {
+export function signerFindings(
+  signer: Certificate,
+  issuedUnder: Program | undefined,
+  { personalSigningKey }: SignerRules,
+): Finding[] {
+  const unfit = (code: FindingCode, what: string): Finding[] => [
+    personalSigningKey
+      ? fault(code, signer, what, personalSigningKey.advice)
+      : fault(
+          'purpose-unfit',
+          signer,
+          what,
+          'This format does not forbid that, but its issuer does not stand behind such a signature.',
+        ),
+  ];
   const serves = (...wanted: readonly string[]): boolean =>
     signer.purposes?.some((purpose) => wanted.includes(purpose)) ?? true;
   const isForDocuments = serves(PURPOSE.any, ...DOCUMENT_PURPOSES);
-  if (issuedUnder && isNotAPerson(signer, issuedUnder)) {
-    return [
-      fault(
-        'certificate-not-personal',
-        signer,
-        'belongs to a device or a service, not to a person',
-        USE_SIGNING_ONE,
-      ),
-    ];
-  }
-  if (!signer.maySign || !(isForDocuments || serves(PURPOSE.clientAuthentication, PURPOSE.smartCardLogon))) {
-    return [fault('key-not-for-signing', signer, 'is not meant for signing documents', USE_SIGNING_ONE)];
-  }
+  if (issuedUnder && isNotAPerson(signer, issuedUnder))
+    return unfit('certificate-not-personal', 'belongs to a device or a service, not to a person');
+  if (!signer.maySign || !(isForDocuments || serves(PURPOSE.clientAuthentication, PURPOSE.smartCardLogon)))
+    return unfit('key-not-for-signing', 'is not meant for signing documents');
   if (isForDocuments || signer.keyUsages?.includes('nonRepudiation')) return [];
   return [
     fault(
@@ -40,10 +45,11 @@ export function signerFindings(signer: Certificate, issuedUnder: Program | undef
   ];
 }
 
-export const NOT_APPROVED_FINDING: Finding = finding(
-  'not-approved',
-  'The certificate is not a DoD-approved ECA or DoD certificate for a person, which the EVM-CR requires.',
-);
+/** DoD approves other PKIs too, which Sealbench does not know. So this says only what the certificate is not. */
+export function notApprovedFinding({ approvalAskedBy }: SignerRules): Finding {
+  const asked = approvalAskedBy === undefined ? '' : `, which is what ${approvalAskedBy} asks for`;
+  return finding('not-approved', `The certificate is not an ECA or DoD certificate for a person${asked}.`);
+}
 
 /** The answer to "may this certificate sign now?" */
 export interface Fitness {
@@ -63,6 +69,11 @@ export function fitnessToSign(signer: Certificate, { findings, practice }: Asses
       `${subject} is not valid before ${day(signer.notBefore)}, so it cannot sign. Check this computer's clock.`,
     );
   if (error) return refused(error.message);
+  // A file that was signed so could never be found valid.
+  if (findings.some(({ code }) => code === 'purpose-unfit'))
+    return refused(`${subject} is not a person's certificate for signing documents. Choose another.`);
+  if (findings.some(({ code }) => code === 'link-forgeable'))
+    return refused(`${subject} has a chain that could be forged, so it cannot sign. Choose another.`);
 
   const warnings = [...findings];
   if (!practice && signer.notAfter.getTime() - at.getTime() < EXPIRY_WARNING_DAYS * DAY) {

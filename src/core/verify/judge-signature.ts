@@ -2,6 +2,7 @@ import { type Finding, finding, verdictOf } from '../report/findings.ts';
 import type { FoundSignature } from '../formats/format.ts';
 import { claimsPractice } from '../trust/store/practice-identity.ts';
 import type { SignatureReport } from '../report/report.ts';
+import type { SignerRules } from '../report/signer-rules.ts';
 import { day, quote } from '../base/text.ts';
 import { NOT_APPROVED } from '../trust/approval.ts';
 import type { Assessment } from '../trust/assessment.ts';
@@ -19,6 +20,7 @@ export async function judgeSignature(
   found: FoundSignature,
   isIntact: boolean,
   trust: Trust,
+  rules: SignerRules = {},
 ): Promise<JudgedSignature> {
   const { signer, certificates, algorithm, role, claimedTime, timestamp } = found;
   const known = {
@@ -38,9 +40,9 @@ export async function judgeSignature(
 
   const stamped = timestamp && (await judgeSigningTime(timestamp, trust));
   const proof = stamped?.proof;
-  const now = await trust.assessSigner(signer, certificates);
+  const now = await trust.assessSigner(signer, certificates, rules);
   const { approval, assurance, chain, ...assessment } = proof
-    ? await forgivingExpiry(now, found, proof.time, trust)
+    ? await forgivingExpiry(now, found, proof.time, trust, rules)
     : now;
   const findings = [...assessment.findings, ...(stamped?.findings ?? [])];
   return {
@@ -83,12 +85,13 @@ async function forgivingExpiry(
   { signer, certificates }: FoundSignature,
   provenTime: Date,
   trust: Trust,
+  rules: SignerRules,
 ): Promise<Assessment> {
   const has = ({ findings }: Assessment, wanted: Finding['code']): boolean =>
     findings.some(({ code }) => code === wanted);
   if (!has(now, 'certificate-expired') || verdictOf(now.findings) === 'invalid' || provenTime > trust.at)
     return now;
-  const then = await trust.asOf(provenTime).assessSigner(signer, certificates);
+  const then = await trust.asOf(provenTime).assessSigner(signer, certificates, rules);
   if (has(then, 'revoked-later'))
     return {
       ...now,

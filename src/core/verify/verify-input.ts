@@ -52,7 +52,7 @@ async function judge(
 ): Promise<Report> {
   const judged = await Promise.all(
     inspection.signatures.map(async (found, index) => {
-      const result = await judgeSignature(found, inspection.intact, trust);
+      const result = await judgeSignature(found, inspection.intact, trust, format?.signerRules);
       onSignature?.(index, found, result.chain);
       return result;
     }),

@@ -59,7 +59,7 @@ export function settingsHandlers(services: Services): HandlersOf<SettingsRequest
       const [file] = await askToOpen(window, 'root');
       if (file === undefined) return null;
       const { name, sha256 } = await worker.call('findRoot', file);
-      const warning = `Whoever holds its key can make signatures that Sealbench will call valid, though never DoD-approved. Compare this SHA-256 fingerprint with one from a source that you trust:\n\n${sha256}`;
+      const warning = `Whoever holds its key can make signatures that Sealbench will call valid, though never ECA or DoD. Compare this SHA-256 fingerprint with one from a source that you trust:\n\n${sha256}`;
       if (!(await confirm(window, `Trust ${quote(name)} as a root?`, warning, 'Trust it'))) return null;
       await worker.call('addRoot', { file, sha256 });
       return `${quote(name)} is now trusted.`;

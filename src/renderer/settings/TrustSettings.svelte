@@ -63,7 +63,7 @@
 
 <Setting
   title="Other trusted roots"
-  explanation="Signatures under these can be valid, but are always shown as not DoD-approved."
+  explanation="Signatures under these can be valid, but are always shown as not ECA or DoD."
   isFixed={editor.isFixed('roots')}
 >
   {@render listOf(editor.isFixed('roots') ? [] : withRole('added-root'), values.roots)}

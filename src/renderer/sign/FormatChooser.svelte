@@ -17,7 +17,7 @@
     ['description', 'Description', ''],
     ['author', 'Author', 'The signer'],
     ['organization', 'Organization', 'From the certificate'],
-    ['classification', 'Classification', 'Not stated'],
+    ['classification', 'Classification', 'Not Reviewed'],
     ['agency', 'Agency number', '0'],
     ['series', 'Series number', '0'],
     ['folder', 'Folder number', '0'],

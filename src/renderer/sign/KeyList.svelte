@@ -21,7 +21,7 @@
       `For ${purpose} · issued by ${issuerName}`,
       assurance === undefined
         ? expiry
-        : `${expiry} · ${assurance === null ? 'Not known to be DoD-approved' : `Approved: ${assurance}`}`,
+        : `${expiry} · ${assurance === null ? 'Not known to be ECA or DoD' : `Approved: ${assurance}`}`,
       ...(card.software
         ? ['Kept on this computer, not on a card']
         : isOneOfSeveral

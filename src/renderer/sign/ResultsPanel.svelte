@@ -36,7 +36,7 @@
       signed.some(({ report }) => report.verdict === 'invalid') ||
       findings.some(({ code }) => code === 'practice' || code === 'not-approved')
     )
-      return `Do not upload ${these}: the EVM-CR needs a signature by an approved CAC or ECA certificate.`;
+      return `Do not upload ${these}: the DCARC specification asks for an ECA or DoD certificate.`;
     const upload = `Upload ${these} to the EVM-CR, not the original${outputs.length > 1 ? 's' : ''}.`;
     const isConfirmed = signed.every(({ report }) => report.verdict === 'valid');
     return isConfirmed

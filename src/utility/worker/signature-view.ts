@@ -4,6 +4,7 @@ import { certificateDetails } from '../../core/report/certificate-details.ts';
 import { certificateFacts, signerFacts } from '../../core/report/facts.ts';
 import type { Standing } from '../../core/report/standing.ts';
 import type { Report, SignatureReport } from '../../core/report/report.ts';
+import { pinOf } from '../../core/trust/path/anchor.ts';
 import { PINNED_ROOTS } from '../../core/trust/store/pinned-roots.ts';
 import type { Certificate } from '../../core/x509/certificate.ts';
 import type { SignatureView } from '../../contract/bridge.ts';
@@ -31,12 +32,16 @@ export function signatureView(
         facts: certificate ? certificateDetails(certificate) : certificateFacts(summary),
       };
     }),
-    end: endOf(signature, report),
+    end: endOf(signature, report, atHand),
     raw: { body: raw.slice(0, MAX_RAW_TEXT_LENGTH), isCutShort: raw.length > MAX_RAW_TEXT_LENGTH },
   };
 }
 
-function endOf(signature: SignatureReport, { integrity, findings }: Report): Standing {
+function endOf(
+  signature: SignatureReport,
+  { integrity, findings }: Report,
+  atHand: readonly Certificate[],
+): Standing {
   const top = signature.chain.at(-1) ?? signature;
   const has = (code: FindingCode): boolean => findings.some((found) => found.code === code);
   const caution = (label: string): Standing => ({ label, tone: 'caution' });
@@ -45,7 +50,8 @@ function endOf(signature: SignatureReport, { integrity, findings }: Report): Sta
   if (signature.practice) return caution('A practice identity, which no authority vouches for');
   // A forged certificate can name a real root above it, so only a valid chain is said to end in one.
   if (signature.verdict === 'valid') {
-    return PINNED_ROOTS.some(({ sha256 }) => sha256 === top.sha256)
+    const root = atHand.find(({ sha256 }) => sha256 === top.sha256);
+    return signature.approval !== 'none' || (root && pinOf(root, PINNED_ROOTS))
       ? { label: 'Ends in a DoD or ECA root', tone: 'good' }
       : caution('Ends in a root that was added here, not a DoD or ECA root');
   }

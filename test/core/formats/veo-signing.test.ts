@@ -28,7 +28,7 @@ describe('signing', () => {
       Title: metadata.title,
       'Agency identifier': '2876',
       'Corporate name': 'Test PKI, Inc.',
-      'Security classification': 'Not stated',
+      'Security classification': 'Not Reviewed',
     });
     expect(await extracted(text)).toEqual(['Résumé 1.csv: costs']);
   });

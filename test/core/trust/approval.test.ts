@@ -20,7 +20,7 @@ function pkiOf(name) {
   const ca = certify(`${name} CA`, {
     isAuthority: true,
     issuer: root,
-    extensions: [policies(...[4, 5, 9, 10].map(ECA), ...[36, 39, 42].map(DOD))],
+    extensions: [policies(...[4, 5, 9, 10].map(ECA), ...[36, 39, 42, 59].map(DOD))],
   });
   return { root, ca };
 }
@@ -50,6 +50,7 @@ test.each([
   [eca, [ECA(4)], 'eca', 'ECA Medium'],
   [dod, [DOD(42)], 'dod', 'DoD Medium Hardware'],
   [dod, [DOD(39)], 'dod', 'DoD Medium'],
+  [dod, [DOD(59)], 'dod', 'DoD Administrator'],
 ])('a pinned root that came in the file approves case %#', async (pki, oids, approval, assurance) => {
   const report = await reportOn(pki, oids);
   expect(outline(report)).toBe('valid');

@@ -1,5 +1,5 @@
 // These certificates hold live URLs, so every check here is offline.
-import { X509Certificate } from 'node:crypto';
+import { createHash, X509Certificate } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { expect, test } from 'vitest';
@@ -32,6 +32,29 @@ describeWith(['../shared'], 'the real DoD and ECA PKI', () => {
       fingerprint256.replaceAll(':', '').toLowerCase(),
     ]);
     expect(PINNED_ROOTS.map(({ name, sha256 }) => [name, sha256])).toEqual(pins);
+  });
+
+  test('each pin has the name, the key and the dates of its root', () => {
+    expect(PINNED_ROOTS).toMatchObject(
+      certificatesIn(roots).map(({ subject, publicKey, validFrom, validTo }) => ({
+        subject: subject.split('\n').reverse().join(),
+        keySha256: createHash('sha256')
+          .update(publicKey.export({ format: 'der', type: 'spki' }))
+          .digest('hex'),
+        notBefore: new Date(validFrom).toISOString().replace('.000', ''),
+        notAfter: new Date(validTo).toISOString().replace('.000', ''),
+      })),
+    );
+  });
+
+  test('a cross-certificate gives a root its key, and an authority has no approval', async () => {
+    const derility = current.find(({ subject }) => subject.includes('DOD DERILITY CA-3'));
+    expect(await check(derility, { certificates: [cross] })).toMatchObject({
+      verdict: 'valid',
+      approval: 'none',
+      assurance: null,
+      chain: [{ name: expect.stringMatching(/^DoD Root CA/) }],
+    });
   });
 
   test('the 47 current intermediates reach a pinned root with no --trust, past the cross-certificates', async () => {

@@ -36,7 +36,7 @@ export function recordFacts(
     description: '',
     author: signer.name,
     organization: valuesOf(signer.subject, ORGANIZATION)[0] ?? signer.name,
-    classification: 'Not stated',
+    classification: 'Not Reviewed',
     agency: '0',
     series: '0',
     folder: '0',

@@ -15,6 +15,13 @@ export const dcarc: Format = {
   label: 'DCARC Signed File',
   extension: '.dcarcsf',
   alwaysWraps: true,
+  signerRules: {
+    personalSigningKey: {
+      advice: 'The file must be signed with the signing certificate of a CAC or ECA token.',
+    },
+    soundChain: true,
+    approvalAskedBy: 'the DCARC specification',
+  },
   recognizes,
   inspect,
   offer: () => Promise.resolve({ choices: [], resign: [] }),

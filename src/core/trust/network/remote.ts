@@ -52,6 +52,11 @@ export class Remote {
     return this.#fetch !== undefined;
   }
 
+  /** The same cache, with no network. */
+  offline(): Remote {
+    return new Remote(this.#cache, undefined, this.#signal);
+  }
+
   obtain<T>(origin: Origin, wanted: Wanted<T>): Attempt<T> {
     const key = [wanted.kind, wanted.request.url, wanted.about].join(' ');
     const attempt =

@@ -5,6 +5,7 @@ import type { Certificate } from '../../x509/certificate.ts';
 import { EXTENSION } from '../../x509/extensions.ts';
 import { modulusBits, type PublicKey } from '../../x509/public-key.ts';
 import { checkSigned, isBroken, isBrokenKey, isWeakKey } from '../../x509/signature.ts';
+import { keyIdentifiersAgree } from './build.ts';
 
 const ASK_ISSUER = 'Do not rely on it; its holder needs another certificate.';
 
@@ -12,27 +13,43 @@ export function fault(code: FindingCode, certificate: Certificate, what: string,
   return finding(code, `The certificate of ${quote(certificate.name)} ${what}. ${next}`.trim());
 }
 
-export function dateFindings(certificate: Certificate, at: Date): Finding[] {
-  if (at > certificate.notAfter) {
+export function dateFindings(
+  certificate: Certificate,
+  at: Date,
+  { notBefore, notAfter }: { notBefore: Date; notAfter: Date } = certificate,
+): Finding[] {
+  if (at > notAfter) {
     const next =
       'Without proof of when the file was signed, it needs a new signature with a current certificate.';
-    return [fault('certificate-expired', certificate, `expired on ${day(certificate.notAfter)}`, next)];
+    return [fault('certificate-expired', certificate, `expired on ${day(notAfter)}`, next)];
   }
-  if (at >= certificate.notBefore) return [];
+  if (at >= notBefore) return [];
   return [
     fault(
       'certificate-not-yet-valid',
       certificate,
-      `is not valid before ${day(certificate.notBefore)}`,
+      `is not valid before ${day(notBefore)}`,
       "Check this computer's clock.",
     ),
   ];
 }
 
-export function keyFindings(certificate: Certificate, key: PublicKey): Finding[] {
+/** How an algorithm that can be broken is judged: as a fault, or as a link that proves nothing. */
+export type OnBroken = (certificate: Certificate, what: string) => Finding;
+
+export const REFUSE_BROKEN: OnBroken = (certificate, what) => fault('algorithm-broken', certificate, what);
+
+export const DOUBT_BROKEN: OnBroken = (certificate, what) =>
+  fault(
+    'link-forgeable',
+    certificate,
+    what,
+    'The chain does not prove who signed, so confirm that in another way.',
+  );
+
+export function keyFindings(certificate: Certificate, key: PublicKey, onBroken: OnBroken): Finding[] {
   const bits = modulusBits(key) ?? Infinity;
-  if (isBrokenKey(key))
-    return [fault('algorithm-broken', certificate, `has a key of ${bits} bits, which can be broken`)];
+  if (isBrokenKey(key)) return [onBroken(certificate, `has a key of ${bits} bits, which can be broken`)];
   return isWeakKey(key)
     ? [fault('algorithm-weak', certificate, `has a key of ${bits} bits, which is weak`, '')]
     : [];
@@ -42,16 +59,11 @@ export function signatureFindings(
   certificate: Certificate,
   issuer: Certificate,
   issuerKey: PublicKey,
+  onBroken: OnBroken,
 ): Finding[] {
   const { scheme } = certificate.signed;
   if (isBroken(scheme))
-    return [
-      fault(
-        'algorithm-broken',
-        certificate,
-        `is signed with ${scheme?.hash.toUpperCase() ?? ''}, which can be forged`,
-      ),
-    ];
+    return [onBroken(certificate, `is signed with ${scheme?.hash.toUpperCase() ?? ''}, which can be forged`)];
   switch (checkSigned(certificate.signed, issuerKey)) {
     case 'bad':
       return [
@@ -76,6 +88,19 @@ export function signatureFindings(
         ? [fault('algorithm-weak', certificate, 'is signed with SHA-1, which is weak', '')]
         : [];
   }
+}
+
+/** RFC 5280 section 4.2.1.2 wants them equal. The signature holds, and another certificate of the issuer may agree. */
+export function keyIdentifierFindings(certificate: Certificate, issuer: Certificate): Finding[] {
+  if (keyIdentifiersAgree(issuer, certificate)) return [];
+  return [
+    fault(
+      'key-identifier-mismatch',
+      certificate,
+      `names another key identifier for ${quote(issuer.name)} than that authority's certificate has (RFC 5280 section 4.2.1.2)`,
+      'Ask its issuer for a certificate of the authority that agrees.',
+    ),
+  ];
 }
 
 export function extensionFindings(certificate: Certificate): Finding[] {

@@ -15,7 +15,7 @@ export function deadEndFinding(path: Path, obstacles: readonly string[], { pins 
   if (isSelfSigned(top)) {
     const next = pin
       ? `It bears the name of ${pin.name}, but is not that root. Treat the file with suspicion.`
-      : 'If you know it to be genuine, trust it in Settings or with "sealbench trust add-root"; it will still not be DoD-approved.';
+      : 'If you know it to be genuine, trust it in Settings or with "sealbench trust add-root". Its certificates will still not be ECA or DoD certificates.';
     return finding(
       'root-untrusted',
       `The certificate's chain ends in ${quote(top.name)} (SHA-256 ${top.sha256}), which is not a trusted root. ${next}`,

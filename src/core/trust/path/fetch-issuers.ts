@@ -4,7 +4,7 @@ import { pathFields } from '../../x509/path-fields.ts';
 import type { Obtained, Wanted } from '../network/remote.ts';
 import { REQUESTS } from '../network/requests.ts';
 import type { PathContext } from './context.ts';
-import { buildPaths, type Built, isLinked, type Path, topOf } from './build.ts';
+import { type AnchoredPath, buildPaths, type Built, isLinked, topOf } from './build.ts';
 
 /** From each of the cache and the network, for one certificate. */
 const MAX_FETCHES = 5;
@@ -21,9 +21,12 @@ export async function searchPaths(target: Certificate, context: PathContext): Pr
   const obstacles: string[] = [];
   const fetched: Obtained<Buffer[]>[] = [];
   // An issuer that has expired may since have been renewed.
-  const isUsable = (path: Path): boolean =>
+  const isUsable = ({ path, anchor }: AnchoredPath): boolean =>
     isLinked(path) &&
-    (!target.isInDate(context.at) || path.every((certificate) => certificate.isInDate(context.at)));
+    (!target.isInDate(context.at) ||
+      [...path.slice(0, -1), anchor.validity].every(
+        ({ notBefore, notAfter }) => notBefore <= context.at && context.at <= notAfter,
+      ));
 
   for (const origin of ['cache', 'network'] as const) {
     const tried = new Set<string>();
@@ -41,7 +44,7 @@ export async function searchPaths(target: Certificate, context: PathContext): Pr
   }
 
   // Only what led to an anchor is cached, so that a stranger cannot fill the disk.
-  const useful = built.anchored.filter(isLinked).flat();
+  const useful = built.anchored.flatMap(({ path }) => (isLinked(path) ? path : []));
   for (const download of fetched) {
     if (useful.some(({ der }) => download.value.some((held) => held.equals(der)))) await download.keep();
   }
@@ -50,7 +53,7 @@ export async function searchPaths(target: Certificate, context: PathContext): Pr
 
 /** Those nearest to a dead end first. */
 function issuerUrls({ deadEnds, anchored }: Built): string[] {
-  const certificates = [...deadEnds.map(topOf), ...deadEnds.flat(), ...anchored.flat()];
+  const certificates = [...deadEnds.map(topOf), ...deadEnds.flat(), ...anchored.flatMap(({ path }) => path)];
   return certificates.flatMap((certificate) => pathFields(certificate)?.issuerUrls ?? []);
 }
 

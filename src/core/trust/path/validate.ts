@@ -2,13 +2,16 @@ import type { Finding } from '../../report/findings.ts';
 import type { Certificate } from '../../x509/certificate.ts';
 import { type PathFields, pathFields } from '../../x509/path-fields.ts';
 import { inheritParameters, type PublicKey } from '../../x509/public-key.ts';
-import type { Path } from './build.ts';
+import type { AnchoredPath } from './build.ts';
 import {
   dateFindings,
+  DOUBT_BROKEN,
   extensionFindings,
   fault,
   issuerFindings,
   keyFindings,
+  keyIdentifierFindings,
+  REFUSE_BROKEN,
   signatureFindings,
 } from './certificate-rules.ts';
 import { satisfies } from './name-constraints.ts';
@@ -18,11 +21,18 @@ import { type PolicyOptions, PolicyState } from './policies.ts';
 export interface Link {
   certificate: Certificate;
   key: PublicKey;
+  /** Set on an anchor whose certificate only carries its name and key. */
+  isKeyOnly?: true;
+}
+
+export interface PathOptions extends PolicyOptions {
+  /** A link that rests on MD5 or on a key that can be broken leaves the path in doubt, and not invalid. */
+  allowsForgeableLinks?: boolean;
 }
 
 export interface Validated {
   findings: Finding[];
-  /** From the anchor down, as far as the path is sound. */
+  /** From the anchor down, as far as the first certificate that cannot be believed. */
   links: Link[];
   /** Every signature was checked and every constraint holds. Dates and revocation are another matter. */
   isSound: boolean;
@@ -31,9 +41,10 @@ export interface Validated {
 
 /**
  * RFC 5280 section 6.1 but for revocation, from the anchor down. It stops at the first certificate that
- * cannot be believed. The anchor's own dates, key, path length and name constraints count too.
+ * cannot be believed. The anchor's own dates, key, path length, name constraints and critical extensions count too.
  */
-export function validatePath(path: Path, at: Date, options: PolicyOptions): Validated {
+export function validatePath({ path, anchor }: AnchoredPath, at: Date, options: PathOptions): Validated {
+  const onBroken = options.allowsForgeableLinks ? DOUBT_BROKEN : REFUSE_BROKEN;
   const findings: Finding[] = [];
   const links: Link[] = [];
   const policyState = new PolicyState(options);
@@ -49,9 +60,11 @@ export function validatePath(path: Path, at: Date, options: PolicyOptions): Vali
   ): Generator<Finding> {
     const { certificate, key } = link;
     const isPassedOver = certificate.isSelfIssued && !isTarget;
-    if (issuer) yield* signatureFindings(certificate, issuer.certificate, issuer.key);
-    yield* [...dateFindings(certificate, at), ...keyFindings(certificate, key)];
-    if (issuer ?? isTarget) yield* extensionFindings(certificate);
+    if (issuer) yield* signatureFindings(certificate, issuer.certificate, issuer.key, onBroken);
+    if (issuer && !issuer.isKeyOnly) yield* keyIdentifierFindings(certificate, issuer.certificate);
+    yield* dateFindings(certificate, at, issuer ? certificate : anchor.validity);
+    yield* keyFindings(certificate, key, isTarget ? REFUSE_BROKEN : onBroken);
+    yield* extensionFindings(certificate);
     if (!isPassedOver && !constraints.every((constraint) => satisfies(certificate, fields, constraint))) {
       yield fault(
         'name-constraint',
@@ -94,6 +107,11 @@ export function validatePath(path: Path, at: Date, options: PolicyOptions): Vali
 
   for (const certificate of [...path].reverse()) {
     const issuer = links.at(-1);
+    if (!issuer && anchor.isKeyOnly) {
+      findings.push(...dateFindings(certificate, at, anchor.validity));
+      links.push({ certificate, key: certificate.key, isKeyOnly: true });
+      continue;
+    }
     const link = {
       certificate,
       key: issuer ? inheritParameters(certificate.key, issuer.key) : certificate.key,
@@ -109,5 +127,6 @@ export function validatePath(path: Path, at: Date, options: PolicyOptions): Vali
     }
     links.push(link);
   }
-  return { findings, links, isSound: true, policies };
+  const isSound = !findings.some(({ code }) => code === 'link-forgeable');
+  return { findings, links, isSound, policies: isSound ? policies : [] };
 }

@@ -3,11 +3,18 @@ import { directoryName } from '../../x509/general-name.ts';
 import { pathFields } from '../../x509/path-fields.ts';
 import { checkSigned } from '../../x509/signature.ts';
 import { stepsToTry } from '../path/build.ts';
-import type { Link } from '../path/validate.ts';
 import { extendsBase, reasonsCovered } from './crl-scope.ts';
 import type { Crl } from './crl.ts';
 import { ON_HOLD, type Revocation } from './revocation.ts';
-import { isSignedBy, isWeaklySigned, type StatusQuery, speaksFor, type Statement } from './statement.ts';
+import {
+  isSignedBy,
+  isWeaklySigned,
+  type StatusQuery,
+  type StatusSigner,
+  revocationIn,
+  speaksFor,
+  type Statement,
+} from './statement.ts';
 
 /** For a list that names no next update. */
 const DEFAULT_LIFE = 24 * 60 * 60 * 1000;
@@ -18,7 +25,8 @@ const MAX_SIGNERS = 16;
 /** A complete CRL that is authentic and speaks for the certificate. */
 export interface BaseList {
   crl: Crl;
-  statement: Statement;
+  /** Undefined where its signer has lapsed, and it does not revoke the certificate. */
+  statement: Statement | undefined;
   /** What it says together with a delta, if that is authentic and fits it. */
   withDelta(delta: Crl): Statement | undefined;
 }
@@ -26,8 +34,13 @@ export interface BaseList {
 export async function acceptBase(query: StatusQuery, crl: Crl): Promise<BaseList | undefined> {
   const { certificate } = query;
   const reasons = crl.baseNumber === undefined ? reasonsCovered(crl, certificate) : 0;
-  const signer = reasons === 0 ? undefined : await signerOf(crl, query);
-  if (!signer) return undefined;
+  const found = reasons === 0 ? undefined : await signerOf(crl, query);
+  if (!found) return undefined;
+  const { link: signer, isCurrent } = found;
+  const counts = (statement: Statement): Statement | undefined =>
+    isCurrent ? statement : revocationIn(statement);
+  if (!isCurrent)
+    query.obstacles.add('the signer of a revocation list is out of date, or could not be checked');
 
   const statementOf = (newest: Crl, revocation: Revocation | undefined): Statement => ({
     thisUpdate: newest.thisUpdate,
@@ -43,13 +56,13 @@ export async function acceptBase(query: StatusQuery, crl: Crl): Promise<BaseList
   const listed = listingIn(crl, query);
   return {
     crl,
-    statement: statementOf(crl, listed),
+    statement: counts(statementOf(crl, listed)),
     withDelta(delta) {
       if (!extendsBase(delta, crl) || !delta.isUnderstood || !isSignedBy(delta.signed, signer.key))
         return undefined;
       // A delta also removes certificates that have expired, which must not undo their revocation.
       const isFinal = listed && listed.reason !== ON_HOLD;
-      return statementOf(delta, isFinal ? listed : (listingIn(delta, query) ?? listed));
+      return counts(statementOf(delta, isFinal ? listed : (listingIn(delta, query) ?? listed)));
     },
   };
 }
@@ -64,7 +77,7 @@ function listingIn(crl: Crl, { certificate }: StatusQuery): Revocation | undefin
 }
 
 /** Whoever signed the list, if they had the right to. */
-async function signerOf(crl: Crl, query: StatusQuery): Promise<Link | undefined> {
+async function signerOf(crl: Crl, query: StatusQuery): Promise<StatusSigner | undefined> {
   const { certificate, issuer, validation, obstacles } = query;
   if (!crl.isUnderstood) {
     obstacles.add('a revocation list has a critical extension that is not known');
@@ -72,21 +85,24 @@ async function signerOf(crl: Crl, query: StatusQuery): Promise<Link | undefined>
   }
   const isDirect = crl.issuer.text === certificate.issuerKey;
   if (isDirect && isSignedBy(crl.signed, issuer.key)) {
-    if (issuer.certificate.allows('cRLSign')) return issuer;
+    if (issuer.isKeyOnly ?? issuer.certificate.allows('cRLSign')) return { link: issuer, isCurrent: true };
     obstacles.add('the key that signed the revocation list may not sign such lists');
     return undefined;
   }
   let stepsLeft = MAX_SIGNERS;
+  let lapsed: StatusSigner | undefined;
   for (const candidate of validation.pool.named(crl.issuer.text)) {
     if (!candidate.allows('cRLSign')) continue;
     if ((stepsLeft -= stepsToTry(candidate)) < 0) break;
     if (checkSigned(crl.signed, candidate.key) === 'bad') continue;
     // A signer's own list may speak for it only where its issuer said so, by naming it in a distribution point.
-    const itself = isDirect ? undefined : { certificate, key: certificate.key };
+    const itself = isDirect ? undefined : { link: { certificate, key: certificate.key }, isCurrent: true };
     const signer =
       candidate.sha256 === certificate.sha256 ? itself : await query.validateCrlSigner(candidate);
-    if (signer && isSignedBy(crl.signed, signer.key)) return signer;
+    if (!signer || !isSignedBy(crl.signed, signer.link.key)) continue;
+    if (signer.isCurrent) return signer;
+    if (candidate.isInDate(crl.thisUpdate)) lapsed = signer;
   }
-  obstacles.add('the signature on a revocation list is wrong, or its signer is not trusted');
-  return undefined;
+  if (!lapsed) obstacles.add('the signature on a revocation list is wrong, or its signer is not trusted');
+  return lapsed;
 }

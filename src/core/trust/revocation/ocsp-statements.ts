@@ -11,6 +11,7 @@ import {
   issuerHashes,
   isWeaklySigned,
   type StatusQuery,
+  revocationIn,
   speaksFor,
   type Statement,
 } from './statement.ts';
@@ -18,28 +19,35 @@ import {
 /** For an answer that names no next update, which means that a newer one can be had at any time. */
 const DEFAULT_LIFE = 10 * 60 * 1000;
 
+export type ResponderStatus = 'good' | 'revoked' | 'unknown';
+
 /** What a response says of the certificate, if it is authentic. */
 export async function ocspStatements(
   query: StatusQuery,
   response: OcspResponse,
-  isUnrevoked: (responder: Certificate) => Promise<boolean>,
+  statusOf: (responder: Certificate) => Promise<ResponderStatus>,
 ): Promise<Statement[]> {
   const singles = response.singles.filter((single) => isAbout(single, query));
   if (singles.length === 0) return [];
 
   const responder = responderOf(response, query);
-  const needsCheck =
-    responder !== query.issuer && !responder?.certificate.extensions.bytes(EXTENSION.ocspNoCheck);
-  if (!responder || (needsCheck && !(await isUnrevoked(responder.certificate)))) {
+  const isDelegated = responder !== undefined && responder !== query.issuer;
+  const needsCheck = isDelegated && !responder.certificate.extensions.bytes(EXTENSION.ocspNoCheck);
+  const responderStatus = needsCheck ? await statusOf(responder.certificate) : 'good';
+  if (!responder || responderStatus === 'revoked') {
     query.obstacles.add('an OCSP answer is not signed by the issuer or by a responder in good standing');
     return [];
   }
+  const hasLapsed =
+    responderStatus === 'unknown' || (isDelegated && query.validation.at > responder.certificate.notAfter);
+  if (hasLapsed)
+    query.obstacles.add('the responder that signed an OCSP answer has expired, or could not be checked');
   return singles.flatMap(({ status, thisUpdate, nextUpdate }) => {
     if (status === 'unknown') {
       query.obstacles.add('the OCSP responder does not know the certificate');
       return [];
     }
-    return {
+    const statement: Statement = {
       thisUpdate,
       number: 0n,
       isFresh: speaksFor(query, thisUpdate, nextUpdate, DEFAULT_LIFE),
@@ -49,6 +57,7 @@ export async function ocspStatements(
       isWeak: isWeaklySigned(response.signed, responder, query),
       evidence: { ocspResponses: [response.der], certificates: [responder.certificate.der] },
     };
+    return hasLapsed ? (revocationIn(statement) ?? []) : statement;
   });
 }
 
@@ -70,9 +79,11 @@ function responderOf(
   if (isSignedBy(signed, query.issuer.key)) return query.issuer;
   const didSign = (delegate: Certificate): boolean =>
     delegate.isInDate(producedAt) && isSignedBy(signed, delegate.key);
-  const certificate =
-    certificates.find((carried) => isDelegate(carried, query) && didSign(carried)) ??
-    delegatesInPool(query).find(didSign);
+  const isCurrent = ({ notAfter }: Certificate): boolean => query.validation.at <= notAfter;
+  const carried = certificates.filter((each) => isDelegate(each, query) && didSign(each));
+  // An expired responder may have been renewed on the same key.
+  const signers = carried.some(isCurrent) ? carried : [...carried, ...delegatesInPool(query).filter(didSign)];
+  const certificate = signers.find(isCurrent) ?? signers[0];
   return certificate && { certificate, key: certificate.key };
 }
 
@@ -86,13 +97,12 @@ function delegatesInPool(query: StatusQuery): Certificate[] {
   return delegates;
 }
 
-function isDelegate(responder: Certificate, { issuer, validation }: StatusQuery): boolean {
+function isDelegate(responder: Certificate, { issuer }: StatusQuery): boolean {
   return (
     responder.issuerKey === issuer.certificate.subjectKey &&
     (responder.purposes?.includes(PURPOSE.ocspSigning) ?? false) &&
     responder.maySign &&
     responder.extensions.unknownCritical(Object.values(EXTENSION)) === undefined &&
-    validation.at <= responder.notAfter &&
     isSignedBy(responder.signed, issuer.key)
   );
 }

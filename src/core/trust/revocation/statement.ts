@@ -9,13 +9,23 @@ import type { Revocation } from './revocation.ts';
 /** For clocks that disagree. */
 export const CLOCK_SKEW = 5 * 60 * 1000;
 
+/** Whoever had the right to sign a CRL or an OCSP answer, and is not known to be revoked. */
+export interface StatusSigner {
+  link: Link;
+  /**
+   * False where it is out of date at the time of validation, or its own status is not known. Its word that a
+   * certificate is good then counts no more. Its word that one is revoked does not lapse.
+   */
+  isCurrent: boolean;
+}
+
 /** One certificate of a sound path, whose status is asked. */
 export interface StatusQuery {
   certificate: Certificate;
   issuer: Link;
   validation: Validation;
-  /** A separate CRL signer with its key, if it has a sound and unrevoked path to the same root. */
-  validateCrlSigner(signer: Certificate): Promise<Link | undefined>;
+  /** A separate CRL signer if it has a sound path to the same root. */
+  validateCrlSigner(signer: Certificate): Promise<StatusSigner | undefined>;
   /** Collects why sources were of no use. */
   obstacles: Set<string>;
 }
@@ -46,6 +56,11 @@ export function speaksFor(
   if (from <= at + CLOCK_SKEW) return at <= (nextUpdate?.getTime() ?? from + defaultLife) + CLOCK_SKEW;
   // A later statement serves too, unless the certificate had expired by then and may have been dropped from it.
   return from <= Date.now() + CLOCK_SKEW && thisUpdate <= certificate.notAfter;
+}
+
+/** All that still counts of a statement whose signer has lapsed. It covers no reason, so it can never show "good". */
+export function revocationIn(statement: Statement): Statement | undefined {
+  return statement.revocation && { ...statement, reasons: 0 };
 }
 
 export function isSignedBy(signed: Signed, key: PublicKey): boolean {

@@ -9,7 +9,7 @@ import { REQUESTS } from '../network/requests.ts';
 import { acceptBase, type BaseList } from './crl-statements.ts';
 import { Crl } from './crl.ts';
 import type { OcspResponse } from './ocsp-response.ts';
-import { ocspStatements } from './ocsp-statements.ts';
+import { ocspStatements, type ResponderStatus } from './ocsp-statements.ts';
 import { ON_HOLD } from './revocation.ts';
 import type { StatusQuery, Statement } from './statement.ts';
 import { type RevocationStatus, weigh } from './weigh.ts';
@@ -42,8 +42,8 @@ class StatusCheck {
   /** Those second-hand or cached long ago, for which the network is asked first. They serve if it fails. */
   readonly #aged = new Set<Statement>();
   readonly #bases = new Map<Crl, BaseList | undefined>();
-  /** Whether each delegated responder is unrevoked, by its fingerprint. */
-  readonly #responders = new Map<string, Promise<boolean>>();
+  /** The status of each delegated responder, by its fingerprint. */
+  readonly #responders = new Map<string, Promise<ResponderStatus>>();
 
   constructor(query: StatusQuery, byOcsp: boolean) {
     this.#query = query;
@@ -140,7 +140,9 @@ class StatusCheck {
     this.#bases.set(crl, base);
     if (base)
       this.#add(
-        [base.statement, ...this.#query.validation.crls.flatMap((delta) => base.withDelta(delta) ?? [])],
+        [base.statement, ...this.#query.validation.crls.map((delta) => base.withDelta(delta))].filter(
+          (statement) => !!statement,
+        ),
         isAged,
       );
     return base;
@@ -148,23 +150,23 @@ class StatusCheck {
 
   async #addResponse(response: OcspResponse, isAged: boolean): Promise<Statement[]> {
     const statements = await ocspStatements(this.#query, response, (responder) => {
-      const isUnrevoked = this.#responders.get(responder.sha256) ?? this.#isUnrevoked(responder);
-      this.#responders.set(responder.sha256, isUnrevoked);
-      return isUnrevoked;
+      const status = this.#responders.get(responder.sha256) ?? this.#statusOf(responder);
+      this.#responders.set(responder.sha256, status);
+      return status;
     });
     this.#add(statements, isAged);
     return statements;
   }
 
   /** Even a revocation after the time of validation counts: the answer may have been signed since. */
-  async #isUnrevoked(responder: Certificate): Promise<boolean> {
+  async #statusOf(responder: Certificate): Promise<ResponderStatus> {
     const answer = await revocationStatus(
       { ...this.#query, certificate: responder, obstacles: new Set() },
       { byOcsp: false },
     );
-    if (answer.revocation) return false;
+    if (answer.revocation) return 'revoked';
     // Where the issuer names no way to check its responder, RFC 6960 section 4.2.2.2.1 leaves the choice to us.
-    return answer.status === 'good' || pathFields(responder)?.distributionPoints.length === 0;
+    return pathFields(responder)?.distributionPoints.length === 0 ? 'good' : answer.status;
   }
 
   #add(statements: readonly Statement[], isAged: boolean): void {

@@ -4,6 +4,7 @@ import { homeFolder, type HomeOptions } from '../../base/home.ts';
 import type { CertificateSummary } from '../../report/report.ts';
 import { quote } from '../../base/text.ts';
 import { Certificate } from '../../x509/certificate.ts';
+import { isSignedByItself, pinOf } from '../path/anchor.ts';
 import { PINNED_ROOTS, type PinnedRoot } from './pinned-roots.ts';
 import { TrustStore } from './store.ts';
 import { readCertificateFile } from './trust-files.ts';
@@ -27,11 +28,12 @@ export async function listTrust(options: HomeOptions = {}): Promise<TrustListing
     shelf.map((der) => describe(Certificate.parse(der), shelf === roots)),
   );
   const byFingerprint = new Map(described.map((certificate) => [certificate.sha256, certificate]));
+  const held = [...pool, ...roots].map((der) => pinOf(Certificate.parse(der), PINNED_ROOTS));
   return {
     certificates: [...byFingerprint.values()].sort((a, b) =>
       a.name.localeCompare(b.name, 'en', { numeric: true }),
     ),
-    missingRoots: PINNED_ROOTS.filter(({ sha256 }) => !byFingerprint.has(sha256)),
+    missingRoots: PINNED_ROOTS.filter((pin) => !held.includes(pin)),
   };
 }
 
@@ -71,7 +73,8 @@ export async function removeCertificate(
 }
 
 function describe(certificate: Certificate, isAdded: boolean): StoredCertificate {
-  const isPinned = PINNED_ROOTS.some(({ sha256 }) => sha256 === certificate.sha256);
+  const pin = pinOf(certificate, PINNED_ROOTS);
+  const isPinned = pin && (pin.sha256 === certificate.sha256 || isSignedByItself(certificate));
   const role = isPinned
     ? 'pinned-root'
     : isAdded
