@@ -12,7 +12,11 @@ const NODE = 'node20.19';
 const ELECTRONS_NODE = 'node18.15';
 
 /** What the engine starts as a process or a thread, and looks for beside itself. */
-const ENGINE_PROGRAMS = { 'driver-process': 'src/core/signers/card/host/driver-process.ts' };
+const ENGINE_THREADS = { 'inspect-thread': 'src/core/verify/inspect-thread.ts' };
+const ENGINE_PROGRAMS = {
+  'driver-process': 'src/core/signers/card/host/driver-process.ts',
+  ...ENGINE_THREADS,
+};
 
 /** @type {import('rolldown').Plugin} */
 const DRIVERS_IN_UTILITY_PROCESSES = {
@@ -56,7 +60,12 @@ async function buildPages() {
 /** @param {string} folder */
 async function buildApp(folder) {
   const options = { folder, extension: '.cjs', target: ELECTRONS_NODE };
-  const programs = { main: 'src/main/main.ts', start: 'src/main/start.ts', ...entryPointsIn('src/utility') };
+  const programs = {
+    main: 'src/main/main.ts',
+    start: 'src/main/start.ts',
+    ...entryPointsIn('src/utility'),
+    ...ENGINE_THREADS,
+  };
   const sources = await Promise.all([
     bundle({ ...options, programs }),
     // Alone, since a sandboxed script can load no second file.

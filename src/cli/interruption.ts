@@ -1,9 +1,11 @@
 import { systemCode } from '../core/files/file-error.ts';
 import { removeUnfinishedFiles } from '../core/files/output-file.ts';
 import { EXIT, recordExit } from './exit.ts';
-import { flushOutput, printAside } from './terminal.ts';
+import { fallSilent, flushOutput, printAside } from './terminal.ts';
 
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+/** Windows gives the second for a closed pipe. */
+const CLOSED_BY_READER = ['EPIPE', 'EOF'];
 const controller = new AbortController();
 let received: NodeJS.Signals | undefined;
 
@@ -20,7 +22,9 @@ export function interrupt(signal: NodeJS.Signals): void {
 export function watchForInterruption(): void {
   for (const signal of SIGNALS) process.on(signal, interrupt);
   process.stdout.once('error', (error) => {
-    printAside(`sealbench: ${outputFault(error)}`);
+    // A reader such as `head` has had enough, which is no news to whoever set it there.
+    if (CLOSED_BY_READER.includes(systemCode(error) ?? '')) fallSilent();
+    else printAside(`sealbench: ${outputFault(error)}`);
   });
   for (const stream of [process.stdout, process.stderr]) {
     stream.on('error', () => {

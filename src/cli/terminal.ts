@@ -18,6 +18,12 @@ const HINTS: Partial<Record<ErrorCode, string>> = {
 
 const MAX_HELD = 16 << 10;
 let held = '';
+let isSilent = false;
+
+/** Says no more on standard error, not even that the work was cancelled. */
+export function fallSilent(): void {
+  isSilent = true;
+}
 
 /** A batch prints many times in one turn of the event loop, and each write would wake the reader. */
 function hold(text: string): void {
@@ -62,7 +68,7 @@ export function printJson(value: object): void {
 export function printAside(...lines: string[]): void {
   flushOutput();
   clearProgress();
-  process.stderr.write(asLines(lines));
+  if (!isSilent) process.stderr.write(asLines(lines));
 }
 
 export function printError(caught: unknown): void {

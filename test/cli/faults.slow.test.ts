@@ -167,10 +167,7 @@ describe('a closed pipe', () => {
   async function unread(args) {
     const run = start(process.execPath, [COMMAND, ...args]);
     run.child.stdout.destroy();
-    expectRefusal(
-      await run.ended,
-      /^sealbench: The output was closed.*\n(.*Cancelled.*\n)?(.*left undone.*\n)*$/,
-    );
+    expect(await run.ended).toMatchObject({ status: 2, stderr: '' });
   }
 
   test('ends a batch of signing, whose files are whole or absent', async () => {

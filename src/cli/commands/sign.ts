@@ -1,4 +1,6 @@
+import path from 'node:path';
 import type { Command } from 'commander';
+import { quote } from '../../core/base/text.ts';
 import { type FormatName, formatNamed } from '../../core/formats/index.ts';
 import type { Signer } from '../../core/signers/signer.ts';
 import { addFormatOptions, type FormatFlags, formatOptions, namesOfFormats } from '../format-options.ts';
@@ -6,6 +8,7 @@ import { addKeyOptions, type KeyFlags, openSigner } from '../key-options.ts';
 import { ReportPrinter } from '../report-printer.ts';
 import { printAside } from '../terminal.ts';
 import { addTrustOptions, type TrustFlags, verifyOptions } from '../trust-options.ts';
+import { expandWildcards } from '../wildcards.ts';
 
 interface SignFlags extends FormatFlags, KeyFlags, TrustFlags {
   format: FormatName;
@@ -18,7 +21,7 @@ export function addSign(program: Command): void {
   const command = program
     .command('sign')
     .description('sign files, each on its own, with one PIN entry')
-    .argument('<file...>', 'the files to sign')
+    .argument('<path...>', 'the files to sign, or folders of them')
     .option('--format <format>', `the format to write: ${namesOfFormats()}`, 'dcarcsf')
     .option('--out <file|dir>', 'where to write (default: beside each file, such as FILE.dcarcsf)')
     .option('--force', 'replace a signed file that exists')
@@ -29,20 +32,31 @@ export function addSign(program: Command): void {
   addTrustOptions(command);
 }
 
-async function signFiles(files: string[], flags: SignFlags, command: Command): Promise<void> {
+async function signFiles(paths: string[], flags: SignFlags, command: Command): Promise<void> {
   const { signBatch } = await import('../../core/sign/sign.ts');
+  const { sourcesIn } = await import('../../core/sign/sources.ts');
+  const { files, failures, skipped, hasFolder } = await sourcesIn(
+    expandWildcards(paths),
+    formatNamed(flags.format),
+  );
   // An authority from the settings is meant for wherever it fits, but one that was typed is meant for these files.
   if (command.getOptionValueSource('timestamp') === 'cli' && !formatNamed(flags.format).carriesTimestamps)
     printAside(
       `Warning: --timestamp does nothing here, since only --format ${namesOfFormats('carriesTimestamps')} can carry a timestamp.`,
     );
   const printer = new ReportPrinter(flags.json);
+  for (const { file, error } of failures) printer.failure(file, error);
+  if (skipped.length > 0)
+    printAside(
+      `Left out ${skipped.length === 1 ? 'one signed file' : `${skipped.length} signed files`}, such as ${quote(skipped[0] ?? '')}. Name one to sign it again.`,
+    );
   let signer: Signer | undefined;
   const outcomes = signBatch(files, async () => (signer = await openSigner(flags)), {
     ...verifyOptions(flags),
     ...formatOptions(flags),
     format: flags.format,
-    out: flags.out,
+    // What --out means must not depend on how many files a folder holds.
+    out: hasFolder && flags.out ? path.join(flags.out, path.sep) : flags.out,
     overwrite: flags.force,
     onWarning: ({ code, message }) => {
       // Warnings come early for the sake of the PIN. Practice has none, and its report says the same.

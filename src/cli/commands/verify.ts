@@ -5,6 +5,7 @@ import type { ReportEntry } from '../../core/report/html-report.ts';
 import { EXIT, recordExit } from '../exit.ts';
 import { ReportPrinter } from '../report-printer.ts';
 import { addTrustOptions, type TrustFlags, verifyOptions } from '../trust-options.ts';
+import { expandWildcards } from '../wildcards.ts';
 
 interface VerifyFlags extends TrustFlags {
   json?: true;
@@ -16,7 +17,7 @@ export function addVerify(program: Command): void {
   const command = program
     .command('verify')
     .description('say who signed each file, and whether it can be relied on')
-    .argument('<path...>', 'signed files, or folders of them')
+    .argument('<path...>', 'signed files, or folders or ZIP files of them')
     .option('--json', 'print one JSON object for each file')
     .option('--html <file>', 'also write a verification report as one HTML page')
     .option('--force', 'replace a report that exists')
@@ -29,7 +30,7 @@ async function verifyPaths(paths: string[], flags: VerifyFlags): Promise<void> {
   if (flags.html !== undefined && !flags.force) await assertFree(flags.html);
   const entries: ReportEntry[] = [];
   const printer = new ReportPrinter(flags.json);
-  for await (const { file, report, error } of verifyAll(paths, verifyOptions(flags))) {
+  for await (const { file, report, error } of verifyAll(expandWildcards(paths), verifyOptions(flags))) {
     if (flags.html !== undefined) entries.push(error ? { file, error: toProblem(error) } : report);
     if (error) {
       printer.failure(file, error);

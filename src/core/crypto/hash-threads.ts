@@ -1,7 +1,7 @@
 import { once } from 'node:events';
-import { readFile } from 'node:fs/promises';
 import { availableParallelism } from 'node:os';
 import type { MessagePort, Worker } from 'node:worker_threads';
+import { isAddressSpaceCapped } from '../base/threads.ts';
 import type { HashName } from './hashes.ts';
 import { usesCng } from './provider.ts';
 
@@ -49,12 +49,6 @@ async function start(place: number): Promise<Worker | undefined> {
   } catch {
     return undefined;
   }
-}
-
-/** As by `ulimit -v`. V8 reserves much address space for a thread, and aborts where it cannot. */
-async function isAddressSpaceCapped(): Promise<boolean> {
-  if (process.platform !== 'linux') return false;
-  return /^Max address space +\d/m.test(await readFile('/proc/self/limits', 'latin1').catch(() => ''));
 }
 
 /** One hash on a thread. It is given the memory once, and then told which stretches to take in. */

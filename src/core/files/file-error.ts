@@ -24,7 +24,7 @@ export function unlessAbsent<T>(call: Promise<T>): Promise<T | undefined> {
   });
 }
 
-function fileError(access: Access, file: string, cause: unknown): SealbenchError {
+export function fileError(access: Access, file: string, cause: unknown): SealbenchError {
   const fail = (code: SealbenchError['code'], message: string): SealbenchError =>
     new SealbenchError(code, message, { cause });
   switch (systemCode(cause)) {

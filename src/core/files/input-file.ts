@@ -6,6 +6,8 @@ import { onDisk } from './file-error.ts';
 import { type Handle, openInBackground } from './open-file.ts';
 import { CHUNK_SIZE } from './release.ts';
 
+const IN_MEMORY = 'in memory';
+
 /** A file opened once and read by position, so that every step of an operation sees the same file. */
 export class InputFile {
   /** What the file is called. Not to be opened: the bytes may lie elsewhere. */
@@ -27,25 +29,13 @@ export class InputFile {
 
   /** Opens the file for the length of `use`. `shownAs` names one that lies under a temporary name or its hash. */
   static async use<T>(path: string, use: (input: InputFile) => T | Promise<T>, shownAs = path): Promise<T> {
-    const input = await InputFile.open(path, shownAs);
-    try {
-      return await use(input);
-    } finally {
-      await input.close();
-    }
+    return (await InputFile.open(path, shownAs)).closingAfter(use);
   }
 
-  /** A whole file in order. Throws after the last chunk if it changed meanwhile. */
   static async *chunksOf(path: string, advance?: Advance): AsyncGenerator<Buffer> {
     const input = await InputFile.open(path);
     try {
-      let done = 0;
-      for await (const chunk of input.chunks()) {
-        yield chunk;
-        done += chunk.length;
-        advance?.(done, input.size);
-      }
-      await input.assertUnchanged();
+      yield* input.whole(advance);
     } finally {
       await input.close();
     }
@@ -63,8 +53,27 @@ export class InputFile {
     }
   }
 
+  /** Bytes as a file, which cannot change. */
+  static inMemory(name: string, bytes: Buffer): InputFile {
+    const handle: Handle = {
+      fd: -1,
+      read: (into, offset, length, position) =>
+        Promise.resolve({ bytesRead: bytes.copy(into, offset, position, position + length) }),
+      close: () => Promise.resolve(),
+    };
+    return new InputFile(name, handle, IN_MEMORY, 0, bytes.length);
+  }
+
   async close(): Promise<void> {
     await this.#handle.close();
+  }
+
+  async closingAfter<T>(use: (input: InputFile) => T | Promise<T>): Promise<T> {
+    try {
+      return await use(this);
+    } finally {
+      await this.close();
+    }
   }
 
   /** A stretch of this file as a file of its own, for as long as this one is open. */
@@ -97,7 +106,19 @@ export class InputFile {
     }
   }
 
+  /** The whole file in order. Throws after the last chunk if it changed meanwhile. */
+  async *whole(advance?: Advance): AsyncGenerator<Buffer> {
+    let done = 0;
+    for await (const chunk of this.chunks()) {
+      yield chunk;
+      done += chunk.length;
+      advance?.(done, this.size);
+    }
+    await this.assertUnchanged();
+  }
+
   async assertUnchanged(): Promise<void> {
+    if (this.stamp === IN_MEMORY) return;
     const now = await statsOf(this.path, this.#handle);
     if (stampOf(now) !== this.stamp) throw this.#changed();
   }

@@ -1,4 +1,5 @@
 // What stands under a name.
+import { existsSync } from 'node:fs';
 import { lstat, stat } from 'node:fs/promises';
 import path from 'node:path';
 import { SealbenchError } from '../base/errors.ts';
@@ -24,6 +25,20 @@ export async function fileIdentity(file: string): Promise<string | undefined> {
   if (!stats) return undefined;
   // Some network drives number no files.
   return stats.ino === 0n ? path.resolve(file).toLowerCase() : [stats.dev, stats.ino].join(':');
+}
+
+/** The file itself, or for a path such as delivery.zip/a.dcarcsf, the file that it leads into. */
+export async function fileOnDisk(file: string): Promise<string> {
+  for (let above = file; above !== path.dirname(above); above = path.dirname(above)) {
+    const stats = await stat(above).catch(() => undefined);
+    if (stats) return stats.isFile() ? above : file;
+  }
+  return file;
+}
+
+/** False where a file that is on the disk has no such neighbour. A batch asks for each, and failing to open is slow. */
+export function mayExist(neighbour: string, file: string): boolean {
+  return existsSync(neighbour) || !existsSync(file);
 }
 
 export async function isFolder(file: string): Promise<boolean> {

@@ -1,5 +1,6 @@
 // Windows notes in a side stream that a file was downloaded, and Office then opens it in Protected View.
 import { readFile, writeFile } from 'node:fs/promises';
+import { fileOnDisk } from './look-up.ts';
 
 const STREAM = ':Zone.Identifier';
 
@@ -10,14 +11,15 @@ export async function copyMarkOfTheWeb(
   platform: NodeJS.Platform = process.platform,
 ): Promise<void> {
   if (platform !== 'win32') return;
-  const mark = await readFile(origin + STREAM).catch(() => undefined);
+  const mark = await readFile((await fileOnDisk(origin)) + STREAM).catch(() => undefined);
   // FAT drives and some shares have no side streams. Explorer drops the mark there too.
   if (mark) await writeFile(file + STREAM, mark).catch(() => undefined);
 }
 
 /** The security zone that a file's mark names, without the addresses beside it. */
 export async function readZone(file: string, platform = process.platform): Promise<number | null> {
-  const mark = platform === 'win32' ? await readFile(file + STREAM, 'latin1').catch(() => '') : '';
+  const mark =
+    platform === 'win32' ? await readFile((await fileOnDisk(file)) + STREAM, 'latin1').catch(() => '') : '';
   // PowerShell writes the stream in UTF-16.
   const zone = /ZoneId\s*=\s*(\d{1,5})/i.exec(mark.replaceAll('\0', ''))?.[1];
   return zone === undefined ? null : Number(zone);

@@ -8,6 +8,7 @@ import { assertFree } from './look-up.ts';
 
 const RENAME_PAUSES = [20, 100, 400, 1000];
 const EARLY_SYNC_BYTES = 16 << 20;
+const MAX_JOINED_BYTES = 128 << 10;
 const unfinished = new Set<string>();
 
 /** For a process that must end at once. */
@@ -79,7 +80,7 @@ export class OutputFile {
   async writeAll(chunks: AsyncIterable<Uint8Array>): Promise<void> {
     let writing: Promise<void> | undefined;
     try {
-      for await (const chunk of chunks) {
+      for await (const chunk of joiningFirst(chunks)) {
         await writing;
         writing = this.write(chunk);
         // It is awaited in its turn.
@@ -123,6 +124,21 @@ export class OutputFile {
     }
     await onDisk('write', destination, () => renamePatiently(this.temporaryPath, destination));
   }
+}
+
+/** Each write is a trip to the thread pool, and a small signed file comes in a dozen pieces. */
+async function* joiningFirst(chunks: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
+  const first: Buffer[] = [];
+  let size = 0;
+  for await (const chunk of chunks) {
+    if ((size += chunk.length) <= MAX_JOINED_BYTES) {
+      first.push(Buffer.from(chunk));
+      continue;
+    }
+    if (first.length > 0) yield Buffer.concat(first.splice(0));
+    yield chunk;
+  }
+  if (first.length > 0) yield Buffer.concat(first);
 }
 
 /** On Windows a virus scanner or the indexer holds a new file open for a moment. */

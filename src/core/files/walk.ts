@@ -4,6 +4,9 @@ import { type SealbenchError, toSealbenchError } from '../base/errors.ts';
 import { onDisk } from './file-error.ts';
 import { isFolder } from './look-up.ts';
 
+/** What Windows, macOS and Office leave in a folder, and Explorer hides. */
+export const SYSTEM_FILE = /^(?:\.|~\$|thumbs\.db$|desktop\.ini$)/i;
+
 export interface Walked {
   file: string;
   /** Set for a folder that could not be listed. */
@@ -18,6 +21,16 @@ export async function* walk(
   for (const file of paths) {
     if (await namesFolder(file)) yield* walkFolder(file);
     else yield { file };
+  }
+}
+
+/** What the user named is always kept. Below it, a hidden folder is left out with all that it holds. */
+export async function* withoutSystemFiles(paths: readonly string[]): AsyncGenerator<Walked> {
+  for (const named of paths) {
+    for await (const found of walk([named])) {
+      const below = path.relative(named, found.file).split(path.sep);
+      if (!below.some((name) => SYSTEM_FILE.test(name))) yield found;
+    }
   }
 }
 

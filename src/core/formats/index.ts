@@ -52,11 +52,17 @@ export function signedExtensions(): string[] {
 
 /** The bytes decide. The extension counts only afterwards, so that a ruined signed file is not called unsigned. */
 export async function formatOf(input: InputFile): Promise<Format | undefined> {
-  const formats = Object.values(FORMATS);
-  for (const format of formats) {
+  for (const format of Object.values(FORMATS)) {
     if (await format.recognizes(input)) return format;
   }
-  return formats.find(({ extension, keepsKind }) => !keepsKind && hasExtension(input.path, extension));
+  return formatByName(input.path);
+}
+
+/** The format that a name promises, if only signed files have such names. */
+export function formatByName(file: string): Format | undefined {
+  return Object.values(FORMATS).find(
+    ({ extension, keepsKind }) => !keepsKind && hasExtension(file, extension),
+  );
 }
 
 /** The default name of the signed file, for a name or a whole path: `a.xml.veo`, but `a.signed.veo`. */

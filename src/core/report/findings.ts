@@ -10,6 +10,9 @@ type Severity = 'error' | 'warning' | 'info';
 /** Every finding, with what it does to the verdict. A released code keeps its spelling. */
 export const FINDING_EFFECTS = {
   'no-signature': 'unsigned',
+  'signature-not-checked': 'warning',
+  'original-differs': 'warning',
+  'unsigned-in-zip': 'warning',
 
   'zip-damaged': 'invalid',
   'zip-headers-disagree': 'invalid',

@@ -1,10 +1,13 @@
 import path from 'node:path';
 import { SealbenchError, toSealbenchError } from '../base/errors.ts';
-import { InputFile } from '../files/input-file.ts';
+import type { InputFile } from '../files/input-file.ts';
 import { readZone } from '../files/mark-of-the-web.ts';
 import { walk } from '../files/walk.ts';
+import type { Finding } from '../report/findings.ts';
 import { advancer, throwIfCancelled } from '../base/task.ts';
 import { quote } from '../base/text.ts';
+import { filesIn, usePath } from '../verify/open-path.ts';
+import { withWarning } from '../verify/verify-input.ts';
 import { verifyFile } from '../verify/verify.ts';
 import type { Chunks } from './blobs.ts';
 import type { ReceiptEntry } from './entry.ts';
@@ -22,6 +25,8 @@ interface Source {
   name: string;
   zone: number | null;
   chunks: Chunks;
+  /** About the ZIP file that it came in. */
+  warning?: Finding;
 }
 
 export async function receive(
@@ -29,10 +34,11 @@ export async function receive(
   given: string | Upload,
   options: ReceiveOptions,
 ): Promise<RecordDetail> {
-  const source =
-    typeof given === 'string' ? await fromDisk(store, given, options) : fromUpload(given, options);
   await store.blobs.sweep();
-  return keep(store, source, new Verifier(store, options), options);
+  const verifier = new Verifier(store, options);
+  return typeof given === 'string'
+    ? keepFile(store, given, verifier, options)
+    : keep(store, fromUpload(given, options), verifier, options);
 }
 
 export async function* receiveAll(
@@ -46,18 +52,24 @@ export async function* receiveAll(
   await store.blobs.sweep();
   const receiveOne = async (file: string): Promise<Received> => {
     try {
-      return { file, record: await keep(store, await fromDisk(store, file, options), verifier, options) };
+      return { file, record: await keepFile(store, file, verifier, options) };
     } catch (error) {
       throwIfCancelled(options.signal);
       return { file, error: toSealbenchError(error) };
     }
   };
+  async function* receiveFileOrZip(file: string): AsyncGenerator<Received> {
+    const files = await filesIn(file, options.signal).catch(toSealbenchError);
+    throwIfCancelled(options.signal);
+    if (Array.isArray(files)) for (const each of files) yield await receiveOne(each);
+    else yield { file, error: files };
+  }
   for (const named of paths) {
     for await (const { file, error } of walk([named])) {
       throwIfCancelled(options.signal);
       if (error) yield { file, error };
       // The repository may lie inside a folder that is being received.
-      else if (file === named || !(await isOwnFile(store, file))) yield await receiveOne(file);
+      else if (file === named || !(await isOwnFile(store, file))) yield* receiveFileOrZip(file);
     }
   }
 }
@@ -80,8 +92,8 @@ async function keep(
   return store.blobs.stage(name, source.chunks, async (staged) => {
     const { size, sha256 } = staged;
     const arrival = { name, receivedAt: new Date().toISOString(), package: { size, sha256 } };
-    const verification = await verifier.verify(arrival, (trust) =>
-      verifyFile(staged.path, trust, options, { shownAs: file }),
+    const verification = await verifier.verify(arrival, async (trust) =>
+      withWarning(await verifyFile(staged.path, trust, options, { shownAs: file }), source.warning),
     );
     throwIfCancelled(options.signal);
     await staged.keep();
@@ -99,11 +111,23 @@ async function keep(
   });
 }
 
-async function fromDisk(store: Store, file: string, options: ReceiveOptions): Promise<Source> {
+async function keepFile(
+  store: Store,
+  file: string,
+  verifier: Verifier,
+  options: ReceiveOptions,
+): Promise<RecordDetail> {
   if (await isOwnFile(store, file))
     throw new SealbenchError('usage', `${quote(file)} is part of the repository itself. Name another file.`);
-  const chunks = InputFile.chunksOf(file, advancer(file, 'verifying', options));
-  return { file, name: path.basename(file), zone: await readZone(file), chunks };
+  const named = { file, name: path.basename(file), zone: await readZone(file) };
+  const keepOpened = (input: InputFile, warning?: Finding): Promise<RecordDetail> =>
+    keep(
+      store,
+      { ...named, chunks: input.whole(advancer(file, 'verifying', options)), warning },
+      verifier,
+      options,
+    );
+  return usePath(file, keepOpened, { signal: options.signal });
 }
 
 function fromUpload(upload: Upload, { signal }: ReceiveOptions): Source {

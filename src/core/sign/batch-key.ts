@@ -18,6 +18,11 @@ export class BatchKey {
     this.#signal = signal;
   }
 
+  throwIfFailed(): void {
+    if (this.#failure) throw this.#failure;
+    throwIfCancelled(this.#signal);
+  }
+
   unlock(): Promise<void> {
     return this.#guarded(() => this.#signer.unlock());
   }
@@ -49,8 +54,7 @@ export class BatchKey {
   }
 
   async #guarded<T>(call: () => Promise<T>): Promise<T> {
-    if (this.#failure) throw this.#failure;
-    throwIfCancelled(this.#signal);
+    this.throwIfFailed();
     try {
       return await unlessCancelled(call(), this.#signal);
     } catch (error) {

@@ -16,6 +16,7 @@ export class Preflight {
   readonly #choices: FormatChoices;
   readonly #sources: ReadonlySet<string | undefined>;
   readonly #taken = new Set<string>();
+  readonly #writable = new Set<string>();
 
   private constructor(format: Format, choices: FormatChoices, sources: Set<string | undefined>) {
     this.#format = format;
@@ -28,15 +29,25 @@ export class Preflight {
     return new Preflight(format, choices, new Set(sources));
   }
 
-  async check(job: SignJob): Promise<void> {
-    await InputFile.use(job.source, async (input) => {
+  /** Gives the size of the source. */
+  async check(job: SignJob): Promise<number> {
+    const size = await InputFile.use(job.source, async (input) => {
       await checkChoices(this.#format, input, this.#choices);
       await this.#format.checkSource(input, this.#choices);
+      return input.size;
     });
     await this.#checkDestination(job);
-    await ensureFolder(path.dirname(job.destination));
+    await this.#checkFolder(job);
+    return size;
+  }
+
+  async #checkFolder({ destination }: SignJob): Promise<void> {
+    const folder = path.dirname(destination);
+    if (this.#writable.has(folder)) return;
+    await ensureFolder(folder);
     // Only writing shows for sure that a folder can be written to.
-    await OutputFile.use(job.destination, () => Promise.resolve());
+    await OutputFile.use(destination, () => Promise.resolve());
+    this.#writable.add(folder);
   }
 
   async #checkDestination({ destination, overwrite }: SignJob): Promise<void> {
@@ -47,11 +58,11 @@ export class Preflight {
     if (this.#taken.has(key)) throw clash('would be written twice in this batch');
     this.#taken.add(key);
 
+    if (!(await exists(destination))) return;
     const identity = await fileIdentity(destination);
     if (identity !== undefined && this.#sources.has(identity))
       throw clash('is itself being signed, and would be lost');
     if (await isFolder(destination)) throw clash('is a folder');
-    if (overwrite) await exists(destination);
-    else await assertFree(destination);
+    if (!overwrite) await assertFree(destination);
   }
 }

@@ -1,21 +1,21 @@
 import { SealbenchError, toSealbenchError } from '../base/errors.ts';
-import { InputFile } from '../files/input-file.ts';
-import { OutputFile } from '../files/output-file.ts';
 import { type Finding, finding } from '../report/findings.ts';
 import type { FormatChoices } from '../formats/choices.ts';
 import type { Format, WriteOptions } from '../formats/format.ts';
 import { formatNamed } from '../formats/index.ts';
 import type { FormatName, Report } from '../report/report.ts';
 import { BatchKey } from './batch-key.ts';
-import { type OutputOptions, planSigning, type SignJob, type SignPlan } from './plan.ts';
+import { type OutputOptions, planSigning, type SignPlan } from './plan.ts';
+import { pipeline, type SizedJob } from './pipeline.ts';
+import { type JobOptions, type Key, signJob } from './sign-job.ts';
 import { Preflight } from './preflight.ts';
 import type { Signer } from '../signers/signer.ts';
-import { advancer, throwIfCancelled, unlessCancelled } from '../base/task.ts';
+import { unlessCancelled } from '../base/task.ts';
 import { Trust } from '../trust/index.ts';
 import type { TrustEnvironment } from '../trust/material.ts';
 import { fetchOverHttp } from '../trust/network/requests.ts';
 import { type Fitness, fitnessToSign } from '../trust/signer-rules.ts';
-import { type Outcome, outcomeOf, verifyFile, type VerifyOptions } from '../verify/verify.ts';
+import { type Outcome, type VerifyOptions } from '../verify/verify.ts';
 import { Certificate } from '../x509/certificate.ts';
 
 /**
@@ -34,10 +34,7 @@ export interface SignOptions extends OutputOptions, FormatChoices, VerifyOptions
 }
 
 /** What is left to say once there is a plan. */
-interface BatchOptions extends Omit<SignOptions, keyof OutputOptions | 'format'> {
-  /** Called last thing before each signature is asked of the signer. If it throws, that file alone fails. */
-  beforeSignature?: (source: string) => void | Promise<void>;
-}
+type BatchOptions = Omit<SignOptions, keyof OutputOptions | 'format'> & JobOptions;
 
 /**
  * Signs one file, and gives the report on the signed file.
@@ -93,11 +90,10 @@ export async function* signPlan(
     ? await Trust.load({ ...options, at: undefined, evidence: undefined }, environment)
     : trust.asOfNow();
   const preflight = await Preflight.of(plan, options);
-  const jobs: SignJob[] = [];
+  const jobs: SizedJob[] = [];
   for (const job of plan.jobs) {
     try {
-      await preflight.check(job);
-      jobs.push(job);
+      jobs.push({ ...job, size: await preflight.check(job) });
     } catch (error) {
       yield { file: job.source, error: toSealbenchError(error) };
     }
@@ -105,28 +101,13 @@ export async function* signPlan(
 
   const batch = { format, trust, options, timestamp: timestamper(format, options, environment) };
   let key: Promise<Key> | undefined;
-  for (const job of jobs) {
+  yield* pipeline(jobs, async (job, turn) => {
     key ??= unlessCancelled(
       openSigner().then((signer) => checkedKey(signer, format, trustNow, options)),
       options.signal,
     );
-    yield await outcomeOf(
-      job.source,
-      key.then((checked) => signJob(job, checked, batch)),
-    );
-  }
-}
-
-interface Key {
-  certificate: Certificate;
-  chain: Certificate[];
-  key: BatchKey;
-}
-
-interface Batch extends Pick<WriteOptions, 'timestamp'> {
-  format: Format;
-  trust: Trust;
-  options: BatchOptions;
+    return signJob(job, await key, turn, batch);
+  });
 }
 
 /** Whether a signer's certificate may sign in this format. No PIN is involved. */
@@ -169,38 +150,4 @@ function timestamper(
   }
   return async (data) =>
     (await import('../trust/timestamp/timestamp.ts')).requestTimestampBy(fetch, data, { authority, signal });
-}
-
-async function signJob(
-  { source, destination, overwrite }: SignJob,
-  { certificate, chain, key }: Key,
-  { format, trust, options, timestamp }: Batch,
-): Promise<Report> {
-  const before = (): unknown => options.beforeSignature?.(source);
-  const writing: WriteOptions = {
-    advance: advancer(source, 'signing', options),
-    destination,
-    signer: certificate,
-    chain,
-    choices: options,
-    sign: (message, hash) => key.sign(message, hash, before),
-    signStream: (message, hash) => key.signStream(message, hash, before),
-    timestamp,
-  };
-  await key.unlock();
-  return OutputFile.use(destination, async (output) => {
-    await InputFile.use(source, (input) => output.writeAll(format.write(input, writing)));
-    await output.flush();
-
-    const report = await verifyFile(output.temporaryPath, trust, options, { shownAs: destination });
-    if (report.integrity !== 'intact') {
-      throw new SealbenchError(
-        'output-not-verified',
-        `The signed file failed its own check (${report.findings[0]?.code ?? report.verdict}), so it was not saved. The key may not belong to the certificate, or the card or the drive may be faulty. Try another certificate or another drive.`,
-      );
-    }
-    throwIfCancelled(options.signal);
-    await output.commit(destination, overwrite);
-    return report;
-  });
 }

@@ -1,25 +1,14 @@
 import { advancer, type TaskOptions, throwIfCancelled, unlessCancelled } from '../base/task.ts';
 import type { InputFile } from '../files/input-file.ts';
-import type { Format, FoundSignature, Inspection, InspectOptions } from '../formats/format.ts';
-import { formatOf } from '../formats/index.ts';
-import { finding, verdictOf, worstFirst } from '../report/findings.ts';
+import type { FoundSignature, InspectOptions } from '../formats/format.ts';
+import { formatNamed } from '../formats/index.ts';
+import { type Finding, verdictOf, worstFirst } from '../report/findings.ts';
 import type { Covered, Report } from '../report/report.ts';
 import { summarize } from '../report/summary.ts';
 import type { Trust } from '../trust/index.ts';
 import type { Certificate } from '../x509/certificate.ts';
+import { type Inspected, inspectInput } from './inspect-input.ts';
 import { judgeSignature } from './judge-signature.ts';
-
-const UNSIGNED: Inspection = {
-  intact: false,
-  content: null,
-  signatures: [],
-  findings: [
-    finding(
-      'no-signature',
-      'The file carries no signature that Sealbench knows. If it should, ask the sender for the .dcarcsf file.',
-    ),
-  ],
-};
 
 export interface VerifyHooks extends Omit<InspectOptions, 'advance'> {
   /** The name to report, where the file still has a temporary one. */
@@ -36,20 +25,23 @@ export async function verifyInput(
   { shownAs = input.path, onContent, document, onSignature }: VerifyHooks = {},
 ): Promise<Report> {
   throwIfCancelled(task.signal);
-  const format = await formatOf(input);
   const advance = advancer(shownAs, 'verifying', task);
-  const inspection = (await format?.inspect(input, { advance, onContent, document })) ?? UNSIGNED;
-  await input.assertUnchanged();
-  return unlessCancelled(judge(shownAs, format, inspection, trust, onSignature), task.signal);
+  const inspection = await inspectInput(input, { advance, onContent, document });
+  return unlessCancelled(judge(shownAs, inspection, trust, onSignature), task.signal);
 }
 
-async function judge(
+/** For a finding that leaves the verdict as it is. */
+export function withWarning(report: Report, warning: Finding | undefined): Report {
+  return warning ? { ...report, findings: worstFirst([...report.findings, warning]) } : report;
+}
+
+export async function judge(
   file: string,
-  format: Format | undefined,
-  inspection: Inspection,
+  inspection: Inspected,
   trust: Trust,
-  onSignature: VerifyHooks['onSignature'],
+  onSignature?: VerifyHooks['onSignature'],
 ): Promise<Report> {
+  const format = inspection.format === null ? undefined : formatNamed(inspection.format);
   const judged = await Promise.all(
     inspection.signatures.map(async (found, index) => {
       const result = await judgeSignature(found, inspection.intact, trust, format?.signerRules);

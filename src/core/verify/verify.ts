@@ -1,12 +1,14 @@
 import { type SealbenchError, toSealbenchError } from '../base/errors.ts';
-import { InputFile } from '../files/input-file.ts';
-import { openAhead } from '../files/open-ahead.ts';
+import type { InputFile } from '../files/input-file.ts';
 import type { Report } from '../report/report.ts';
 import { isBundle } from '../evidence/recognize.ts';
-import { type TaskOptions, throwIfCancelled } from '../base/task.ts';
+import { type TaskOptions, throwIfCancelled, unlessCancelled } from '../base/task.ts';
 import { Trust } from '../trust/index.ts';
 import type { TrustOptions } from '../trust/options.ts';
-import { type VerifyHooks, verifyInput } from './verify-input.ts';
+import { inspectAhead } from './inspect-ahead.ts';
+import { filesIn, usePath } from './open-path.ts';
+import { withOriginalCompared } from './original.ts';
+import { judge, type VerifyHooks, verifyInput, withWarning } from './verify-input.ts';
 
 export type { VerifyHooks };
 
@@ -35,11 +37,11 @@ export type Outcome =
  * const { verdict } = await verify('report.xml.dcarcsf', { require: ['eca', 'dod'] });
  */
 export async function verify(file: string, options: VerifyOptions = {}): Promise<Report> {
-  return verifyFile(file, await Trust.load(options), options);
+  return verifyInPlace(file, await Trust.load(options), options);
 }
 
 /**
- * Reports on files, and on all that is in folders, reading trust material once.
+ * Reports on files, and on all that is in folders and ZIP files of signed files, reading trust material once.
  *
  * @example
  * for await (const { file, report } of verifyAll(['inbox'])) console.log(file, report?.verdict);
@@ -49,11 +51,49 @@ export async function* verifyAll(
   options: VerifyOptions = {},
 ): AsyncGenerator<Outcome> {
   const trust = await Trust.load(options);
-  for await (const { file, input, error } of openAhead(paths)) {
-    const outcome = error ? { file, error } : await outcomeOf(file, verifyOpened(input, trust, options));
-    throwIfCancelled(options.signal);
+  for await (const outcome of verifyEach(paths, trust, options)) {
+    if (outcome.report?.verdict === 'unsigned') yield* orItsMembers(outcome, trust, options);
+    else yield outcome;
+  }
+}
+
+/** One outcome for each file, in order. */
+export async function* verifyEach(
+  paths: readonly string[],
+  trust: Trust,
+  task: TaskOptions,
+): AsyncGenerator<Outcome> {
+  for await (const { file, inspected, error } of inspectAhead(paths, task)) {
+    const report = async (): Promise<Report> =>
+      inspected
+        ? withOriginalCompared(
+            await unlessCancelled(judge(file, inspected, trust.forOneFile()), task.signal),
+            task,
+          )
+        : verifyInPlace(file, trust, task);
+    const outcome = error ? { file, error } : await outcomeOf(file, report());
+    throwIfCancelled(task.signal);
     yield outcome;
   }
+}
+
+async function* orItsMembers(unsigned: Outcome, trust: Trust, task: TaskOptions): AsyncGenerator<Outcome> {
+  const { file } = unsigned;
+  const members = await filesIn(file, task.signal).catch(toSealbenchError);
+  throwIfCancelled(task.signal);
+  if (!Array.isArray(members)) yield { file, error: members };
+  else if (members[0] === file) yield unsigned;
+  else yield* verifyEach(members, trust, task);
+}
+
+/** For a file that lies where its user keeps it, and so perhaps beside its original. */
+export async function verifyInPlace(
+  file: string,
+  trust: Trust,
+  task: TaskOptions,
+  hooks?: VerifyHooks,
+): Promise<Report> {
+  return withOriginalCompared(await verifyFile(file, trust, task, hooks), task);
 }
 
 export function outcomeOf(file: string, work: Promise<Report>): Promise<Outcome> {
@@ -69,7 +109,11 @@ export function verifyFile(
   task: TaskOptions,
   hooks: VerifyHooks = {},
 ): Promise<Report> {
-  return InputFile.use(file, (input) => verifyOpened(input, trust, task, hooks), hooks.shownAs);
+  return usePath(
+    file,
+    async (input, warning) => withWarning(await verifyOpened(input, trust, task, hooks), warning),
+    { shownAs: hooks.shownAs, signal: task.signal },
+  );
 }
 
 async function verifyOpened(

@@ -11,6 +11,8 @@ import { mayShrink, WINDOW_SIZE } from './compressibility.ts';
 const EFFORT = { level: 4, strategy: zlib.constants.Z_FILTERED };
 /** Each holds about 2 MB. */
 const MAX_BLOCKS_AT_ONCE = 16;
+/** For less, a trip to the thread pool costs more than the work. */
+const MAX_DEFLATED_AT_ONCE = 8 << 10;
 const MAX_STORED_SIZE = 0xffff;
 const STORED_HEADER_SIZE = 5;
 const EMPTY_FINAL_BLOCK = Buffer.from([0x03, 0x00]);
@@ -41,8 +43,8 @@ export async function* deflateInParallel(blocks: AsyncIterable<Buffer>): AsyncGe
   yield EMPTY_FINAL_BLOCK;
 }
 
-function compress(block: Buffer, dictionary: Buffer | undefined): Promise<Buffer> {
-  return deflateRaw(block, {
+function compress(block: Buffer, dictionary: Buffer | undefined): Buffer | Promise<Buffer> {
+  return (block.length <= MAX_DEFLATED_AT_ONCE ? zlib.deflateRawSync : deflateRaw)(block, {
     ...EFFORT,
     dictionary,
     // Flushing with the first call gives one piece. Two would be copied, and their memory left to the collector.

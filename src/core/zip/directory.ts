@@ -38,6 +38,14 @@ export function readDirectory(source: ZipSource, maxEntries: number): Promise<Zi
   });
 }
 
+/** An entry that was listed earlier, for the same archive opened anew. */
+export async function reopened(source: ZipSource, entry: ZipEntry): Promise<ZipEntry> {
+  const local = await asZipFault(async () =>
+    (await openZip(source)).readLocalFileHeaderPromise(entry.central),
+  );
+  return { ...entry, localHeader: () => Promise.resolve(local) };
+}
+
 /** As ZIP programs show it: in the encoding that the entry declares, and with forward slashes. */
 export function shownName({ central }: ZipEntry): string {
   return yauzl.getFileNameLowLevel(

@@ -1,5 +1,6 @@
 // A ZIP file describes itself twice, and programs differ in which account they believe. These checks
 // make sure that both tell the same story and that no byte lies outside it.
+import { isAscii } from 'node:buffer';
 import yauzl from 'yauzl';
 import { quote } from '../base/text.ts';
 import type { ZipDirectory, ZipEntry } from './directory.ts';
@@ -19,13 +20,22 @@ const END_RECORD_SIZE = 22;
 const ZIP64_END_SIZE = 56;
 const ZIP64_LOCATOR_SIZE = 20;
 
-export async function checkLayout(source: ZipSource, directory: ZipDirectory): Promise<void> {
+interface Leniency {
+  /** Lets a name that is not ASCII be given once more in UTF-8, as everyday ZIP programs do. */
+  allowsUnicodeNames?: boolean;
+}
+
+export async function checkLayout(
+  source: ZipSource,
+  directory: ZipDirectory,
+  leniency: Leniency = {},
+): Promise<void> {
   const offsetOf = (entry: ZipEntry | undefined): number =>
     entry?.central.relativeOffsetOfLocalHeader ?? directory.start;
   const inOrder = [...directory.entries].sort((a, b) => offsetOf(a) - offsetOf(b));
   if (offsetOf(inOrder[0]) !== (await spanningMarkSize(source))) throw hiddenData('before its first entry');
   for (const [index, entry] of inOrder.entries())
-    await checkEntry(source, entry, offsetOf(inOrder[index + 1]));
+    await checkEntry(source, entry, offsetOf(inOrder[index + 1]), leniency);
   await checkEndRecords(source, directory);
   const comments = [
     await source.read(source.size - directory.commentLength, directory.commentLength),
@@ -40,7 +50,12 @@ async function spanningMarkSize(source: ZipSource): Promise<number> {
   return ['PK00', 'PK\x07\x08'].includes((await source.read(0, 4)).toString('latin1')) ? 4 : 0;
 }
 
-async function checkEntry(source: ZipSource, entry: ZipEntry, nextOffset: number): Promise<void> {
+async function checkEntry(
+  source: ZipSource,
+  entry: ZipEntry,
+  nextOffset: number,
+  leniency: Leniency,
+): Promise<void> {
   const { central } = entry;
   const local = await entry.localHeader();
   const localFields = extraFields(local.extraField);
@@ -50,8 +65,9 @@ async function checkEntry(source: ZipSource, entry: ZipEntry, nextOffset: number
       `The ZIP headers of ${quote(entry.name)} disagree about its ${about}`,
     );
 
+  const mayDiffer = leniency.allowsUnicodeNames && !isAscii(central.fileNameRaw);
   const otherNames = [...localFields, ...central.extraFields]
-    .filter(({ id }) => id === UNICODE_PATH_FIELD)
+    .filter(({ id }) => id === UNICODE_PATH_FIELD && !mayDiffer)
     .map(({ data }) => data.subarray(5));
   if (
     ![local.fileName, ...otherNames.filter((name) => name.length > 0)].every((name) =>

@@ -7,6 +7,7 @@ import { EXIT, recordExit } from '../../exit.ts';
 import { ReportPrinter } from '../../report-printer.ts';
 import { printError, printJson } from '../../terminal.ts';
 import { type TrustFlags, verifyOptions } from '../../trust-options.ts';
+import { expandWildcards } from '../../wildcards.ts';
 import { type Flags, TASK, withRepository } from './open.ts';
 import { printCheck, printProof, printRecord, warnIfUnstamped } from './printing.ts';
 
@@ -14,8 +15,9 @@ type JudgingFlags = Flags & TrustFlags & { timestamp?: string };
 
 export async function add(paths: string[], flags: JudgingFlags): Promise<void> {
   const printer = new ReportPrinter(flags.json);
+  const files = expandWildcards(paths);
   const receiveAll = async (repository: Repository): Promise<void> => {
-    for await (const { file, record, error } of repository.receiveAll(paths, receiveOptions(flags))) {
+    for await (const { file, record, error } of repository.receiveAll(files, receiveOptions(flags))) {
       if (error) {
         printer.failure(file, error);
         continue;
