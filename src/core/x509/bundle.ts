@@ -1,6 +1,7 @@
 // Certificates and CRLs as people really save them. The bytes decide what a file is, never its name.
-import { childrenOf, childTagged, encodingOf, parseAsn1, tagOf } from '../asn1/asn1.ts';
 import { DerCursor, fieldsOf } from '../asn1/der-cursor.ts';
+import { contextTag } from '../asn1/der-writer.ts';
+import { firstValueIn, membersOf } from '../asn1/members.ts';
 import { TAG, TIME_TAGS } from '../asn1/tags.ts';
 
 /** DER encodings, sorted by their outline alone. */
@@ -14,8 +15,6 @@ export interface Bundle {
 const BEGIN = '-BEGIN ';
 /** A long SEQUENCE starts so in Base64. */
 const BARE_BASE64 = /^\W*MI/;
-const MAX_UTF16_BYTES = 16 << 20;
-const MAX_PKCS7_NODES = 300_000;
 
 export function readBundle(bytes: Buffer): Bundle {
   const bundle: Bundle = { certificates: [], crls: [], damaged: 0 };
@@ -34,17 +33,11 @@ export function readBundle(bytes: Buffer): Bundle {
 function addDer(bundle: Bundle, bytes: Buffer): boolean {
   const countBefore = bundle.certificates.length + bundle.crls.length;
   try {
-    const cursor = new DerCursor(bytes);
-    for (let position = 0; position < bytes.length; position = cursor.end) {
-      // Windows writes PKCS#7 of indefinite length, which only the full parser can follow.
-      const isIndefinite = bytes[position] === TAG.sequence && bytes[position + 1] === 0x80;
-      const der = bytes.subarray(
-        position,
-        isIndefinite ? undefined : cursor.read(position, bytes.length, TAG.sequence).end,
-      );
-      if (isIndefinite || bytes[cursor.contentStart] === TAG.oid) addPkcs7(bundle, der);
+    for (let rest = bytes; rest[0] === TAG.sequence;) {
+      const der = firstValueIn(rest);
+      if (der[new DerCursor(der).readHeader(0).contentStart] === TAG.oid) addPkcs7(bundle, der);
       else addSigned(bundle, der);
-      if (isIndefinite) break;
+      rest = rest.subarray(der.length);
     }
   } catch {
     // What follows the last whole value, such as OpenSSL's trust settings, is passed over.
@@ -62,15 +55,17 @@ function addSigned(bundle: Bundle, der: Buffer): void {
 }
 
 function addPkcs7(bundle: Bundle, der: Buffer): void {
-  const [signedData] = childrenOf(childTagged(parseAsn1(der, MAX_PKCS7_NODES), 0));
-  for (const list of childrenOf(signedData).filter((field) => tagOf(field) !== undefined)) {
-    for (const item of childrenOf(list)) if (tagOf(item) === undefined) addSigned(bundle, encodingOf(item));
+  const [signedData] = membersOf(membersOf(der)[1], contextTag(0));
+  for (const list of membersOf(signedData).filter(
+    ([tag]) => tag === contextTag(0) || tag === contextTag(1),
+  )) {
+    for (const item of membersOf(list)) if (item[0] === TAG.sequence) addSigned(bundle, item);
   }
 }
 
 /** Base64 is ASCII, so dropping the zero bytes reads UTF-16 of either order, with a mark or without. */
 function asSingleBytes(bytes: Buffer): Buffer {
-  if (bytes.length > MAX_UTF16_BYTES || !bytes.includes(0)) return bytes;
+  if (!bytes.includes(0)) return bytes;
   const narrow = Buffer.allocUnsafe(bytes.length);
   let length = 0;
   for (let index = 0; index < bytes.length; index++) {

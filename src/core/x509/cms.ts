@@ -1,8 +1,13 @@
 import { createHash } from '../crypto/hashes.ts';
-import { childrenOf, childTagged, encodingOf, octetsOf, oidOf, parseAsn1 } from '../asn1/asn1.ts';
+import { asBuffer } from '../asn1/asn1.ts';
 import { Certificate } from './certificate.ts';
 import type { Signed } from './signature.ts';
-import { CMS, readSignerInfo, type SignerInfo } from './signer-info.ts';
+import { splitSignedData } from './signed-data.ts';
+import { readSignerInfo, type SignerInfo } from './signer-info.ts';
+
+const MAX_SIGNERS = 32;
+/** Over a thousand real certificates. */
+const MAX_CARRIED_BYTES = 2 << 20;
 
 /** CMS SignedData (RFC 5652) that holds its content. */
 export interface SignedData {
@@ -21,21 +26,20 @@ interface CmsSigner extends SignerInfo {
 
 /** Throws on anything malformed. */
 export function readSignedData(der: Uint8Array): SignedData {
-  const root = parseAsn1(der);
-  if (oidOf(childrenOf(root)[0]) !== CMS.signedData) throw new Error('not SignedData');
-  const body = childrenOf(childTagged(root, 0))[0];
-  const fields = childrenOf(body);
-  const contentType = oidOf(childrenOf(fields[2])[0]);
-  const content = octetsOf(childrenOf(childTagged(fields[2], 0))[0]);
-  const certificates = childTagged(body, 0);
+  const { contentType, content, certificates, signers } = splitSignedData(asBuffer(der));
+  if (!content || signers.length > MAX_SIGNERS) throw new Error('it has no content, or too many signers');
   return {
     contentType,
     content,
-    certificates: Certificate.parseAll(certificates ? childrenOf(certificates).map(encodingOf) : []),
-    signers: childrenOf(fields.at(-1)).map((signer) =>
-      signerOf(readSignerInfo(signer), contentType, content),
-    ),
+    certificates: parseCarried(certificates),
+    signers: signers.map((signer) => signerOf(readSignerInfo(signer), contentType, content)),
   };
+}
+
+/** The certificates that came with a signature, as far as the limit. Those beyond it are merely not at hand. */
+export function parseCarried(encodings: readonly Buffer[]): Certificate[] {
+  let bytesLeft = MAX_CARRIED_BYTES;
+  return Certificate.parseAll(encodings.filter(({ length }) => (bytesLeft -= length) >= 0));
 }
 
 function signerOf(signer: SignerInfo, contentType: string, content: Buffer): CmsSigner {

@@ -4,7 +4,6 @@ import {
   type Asn1Node,
   childrenOf,
   contentOf,
-  encodingOf,
   octetsOf,
   oidOf,
   parseAsn1,
@@ -13,6 +12,8 @@ import {
   unsignedOf,
 } from '../asn1/asn1.ts';
 import type { Certificate } from './certificate.ts';
+import { contextTag } from '../asn1/der-writer.ts';
+import { membersOf } from '../asn1/members.ts';
 import { TAG } from '../asn1/tags.ts';
 import { nameKey, readName } from './name.ts';
 import { pathFields } from './path-fields.ts';
@@ -29,6 +30,9 @@ export const CMS = {
   signingCertificateV2: '1.2.840.113549.1.9.16.2.47',
   timestampToken: '1.2.840.113549.1.9.16.2.14',
 } as const;
+
+/** A real signer has about ten. */
+const MAX_ATTRIBUTES = 1000;
 
 /** Kept encoded, since a parsed tree is many times larger. */
 export interface Attribute {
@@ -54,12 +58,17 @@ export interface SignerInfo {
 }
 
 /** Throws on anything malformed. */
-export function readSignerInfo(node: Asn1Node): SignerInfo {
-  const [version, identifier, digestAlgorithm, ...rest] = childrenOf(node);
-  const signed = tagOf(required(rest[0])) === 0 ? rest.shift() : undefined;
-  const [signatureAlgorithm, value, unsigned, extra] = rest;
+export function readSignerInfo(encoding: Buffer): SignerInfo {
+  // An attribute may hold a timestamp or whole CRLs, so only the other fields are parsed.
+  const fields = membersOf(encoding, TAG.sequence);
+  const [signed] = fields[3]?.[0] === contextTag(0) ? fields.splice(3, 1) : [];
+  const [unsigned] = fields[5]?.[0] === contextTag(1) ? fields.splice(5, 1) : [];
+  if (fields.length !== 5) throw new Error('a signer is malformed');
+  const [version, identifier, digestAlgorithm, signatureAlgorithm, value] = fields.map((field) =>
+    parseAsn1(field),
+  );
   const hasKeyId = tagOf(required(identifier)) === 0;
-  const isInShape = value instanceof asn1js.OctetString && !extra && (!unsigned || tagOf(unsigned) === 1);
+  const isInShape = value instanceof asn1js.OctetString;
   if (!isInShape || unsignedOf(version) !== (hasKeyId ? 3n : 1n)) throw new Error('a signer is malformed');
 
   const signedAttributes = readAttributes(signed);
@@ -67,7 +76,7 @@ export function readSignerInfo(node: Asn1Node): SignerInfo {
   const hash = hashByOid(readAlgorithm(digestAlgorithm).oid);
   const algorithm = readAlgorithm(signatureAlgorithm);
   return {
-    encoding: encodingOf(node),
+    encoding,
     hash,
     // CMS may name the kind of key alone, and leave the hash to the digest algorithm.
     scheme: [RSA, DSA, EC].includes(algorithm.oid)
@@ -76,7 +85,7 @@ export function readSignerInfo(node: Asn1Node): SignerInfo {
     value: octetsOf(value),
     attested: signed && {
       // The attributes are signed as a SET, not under their tag.
-      bytes: Buffer.concat([Buffer.of(TAG.set), encodingOf(signed).subarray(1)]),
+      bytes: Buffer.concat([Buffer.of(TAG.set), signed.subarray(1)]),
       contentType: oidOf(attribute(CMS.contentType)),
       digest: octetsOf(attribute(CMS.messageDigest)),
     },
@@ -84,24 +93,31 @@ export function readSignerInfo(node: Asn1Node): SignerInfo {
     unsignedAttributes: readAttributes(unsigned),
     attribute,
     isNamed: hasKeyId ? byKeyId(contentOf(required(identifier))) : byIssuerAndSerial(identifier),
-    isBoundTo: bindingOf(attribute),
+    isBoundTo: bindingOf(signedAttributes),
   };
 }
 
-function readAttributes(node: Asn1Node | undefined): Attribute[] {
-  return (node ? childrenOf(node) : [])
-    .map(childrenOf)
-    .map(([type, set]) => ({ oid: oidOf(type), values: childrenOf(set).map(encodingOf) }));
+function readAttributes(encoding: Buffer | undefined): Attribute[] {
+  const attributes = encoding ? membersOf(encoding) : [];
+  if (attributes.length > MAX_ATTRIBUTES) throw new Error('a signer has too many attributes');
+  return attributes
+    .map((attribute) => membersOf(attribute))
+    .map(([type, set]) => ({ oid: oidOf(type && parseAsn1(type)), values: membersOf(set) }));
 }
 
 export function attributeValues(attributes: readonly Attribute[], wanted: string): Buffer[] {
   return attributes.flatMap(({ oid, values }) => (oid === wanted ? values : []));
 }
 
+function onlyValue(attributes: readonly Attribute[], oid: string): Buffer | undefined {
+  const [value, repeated] = attributeValues(attributes, oid);
+  if (repeated) throw new Error('an attribute is repeated');
+  return value;
+}
+
 function finderIn(attributes: readonly Attribute[]): SignerInfo['attribute'] {
   return (oid) => {
-    const [value, repeated] = attributeValues(attributes, oid);
-    if (repeated) throw new Error('an attribute is repeated');
+    const value = onlyValue(attributes, oid);
     return value && parseAsn1(value);
   };
 }
@@ -117,11 +133,13 @@ function byIssuerAndSerial(identifier: Asn1Node | undefined): SignerInfo['isName
   return (certificate) => certificate.issuerKey === issuerKey && certificate.serial === serial;
 }
 
-function bindingOf(attribute: SignerInfo['attribute']): SignerInfo['isBoundTo'] {
-  const second = attribute(CMS.signingCertificateV2);
-  const binding = second ?? attribute(CMS.signingCertificate);
+function bindingOf(attributes: readonly Attribute[]): SignerInfo['isBoundTo'] {
+  const second = onlyValue(attributes, CMS.signingCertificateV2);
+  const binding = second ?? onlyValue(attributes, CMS.signingCertificate);
   if (!binding) return undefined;
-  const [first, next] = childrenOf(childrenOf(childrenOf(binding)[0])[0]);
+  // It may list the whole chain. The first is the signer's.
+  const [own] = membersOf(membersOf(binding)[0]);
+  const [first, next] = childrenOf(own && parseAsn1(own));
   const namesHash = first instanceof asn1js.Sequence;
   const hash = namesHash ? hashByOid(readAlgorithm(first).oid) : second ? 'sha256' : 'sha1';
   const digest = octetsOf(namesHash ? next : first);

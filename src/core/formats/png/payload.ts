@@ -1,11 +1,12 @@
 // The inside of a dSIG chunk: CMS SignedData without content (dSIG 7.1.4).
-import * as asn1js from 'asn1js';
 import type { InputFile } from '../../files/input-file.ts';
 import { crc32 } from '../../base/runtime.ts';
-import { childrenOf, encodingOf, oidOf, parseAsn1, required, tagOf, unsignedOf } from '../../asn1/asn1.ts';
+import { parseAsn1 } from '../../asn1/asn1.ts';
 import { contextTag, encode, oid, sequence, setOf } from '../../asn1/der-writer.ts';
 import { TAG } from '../../asn1/tags.ts';
 import { isWellFramed } from '../../asn1/framing.ts';
+import { membersOf } from '../../asn1/members.ts';
+import { splitBareSignedData, splitSignedData } from '../../x509/signed-data.ts';
 import { readAlgorithm } from '../../x509/public-key.ts';
 import { CMS, readSignerInfo, type SignerInfo } from '../../x509/signer-info.ts';
 import { Fault } from '../common/fault.ts';
@@ -47,39 +48,21 @@ export function readPayload(chunk: Buffer): Payload | undefined {
       'A dSIG chunk is not as long as the CMS structure in it says (dSIG 7.2.2)',
     );
   try {
-    const [version, algorithms, content, ...rest] = signedDataFields(data);
-    const signers = rest.pop();
-    const [certificates, revocationData] = [0, 1].map((tag) =>
-      rest[0] && tagOf(rest[0]) === tag ? rest.shift() : undefined,
-    );
-    const [contentType, embedded] = childrenOf(content);
-    const isInShape =
-      version instanceof asn1js.Integer &&
-      [1n, 3n, 4n, 5n].includes(unsignedOf(version)) &&
-      algorithms instanceof asn1js.Set &&
-      signers instanceof asn1js.Set &&
-      rest.length === 0;
-    if (!isInShape || oidOf(contentType) !== CMS.data || embedded) return undefined;
+    const isWrapped = membersOf(data)[0]?.[0] === TAG.oid;
+    const { version, digestAlgorithms, contentType, content, certificates, crls, signers } = isWrapped
+      ? splitSignedData(data)
+      : splitBareSignedData(data);
+    if (![1, 3, 4, 5].includes(version) || contentType !== CMS.data || content) return undefined;
     return {
-      version: Number(unsignedOf(version)),
-      digestAlgorithms: childrenOf(algorithms).map((algorithm) => readAlgorithm(algorithm).oid),
-      certificates: certificates ? childrenOf(certificates).map(encodingOf) : [],
-      revocationData: revocationData && encodingOf(revocationData),
-      signers: childrenOf(signers).map(readSignerInfo),
+      version,
+      digestAlgorithms: digestAlgorithms.map((algorithm) => readAlgorithm(parseAsn1(algorithm)).oid),
+      certificates,
+      revocationData: crls.length > 0 ? encode(contextTag(1), Buffer.concat(crls)) : undefined,
+      signers: signers.map(readSignerInfo),
     };
   } catch {
     return undefined;
   }
-}
-
-function signedDataFields(data: Buffer): asn1js.AsnType[] {
-  const fields = childrenOf(parseAsn1(data));
-  const [type, wrapper, extra] = fields;
-  if (!(type instanceof asn1js.ObjectIdentifier)) return fields;
-  const [body, second] = childrenOf(wrapper);
-  if (oidOf(type) !== CMS.signedData || tagOf(required(wrapper)) !== 0 || extra || second)
-    throw new Error('not SignedData');
-  return childrenOf(body);
 }
 
 /** A whole dSIG chunk. */

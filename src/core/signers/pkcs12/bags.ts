@@ -1,4 +1,3 @@
-import * as asn1js from 'asn1js';
 import * as pkijs from 'pkijs';
 import {
   type Asn1Node,
@@ -9,6 +8,7 @@ import {
   parseAsn1,
   required,
 } from '../../asn1/asn1.ts';
+import { firstValueIn, membersOf } from '../../asn1/members.ts';
 import { PrivateKey } from '../../crypto/private-key.ts';
 import { Certificate } from '../../x509/certificate.ts';
 import { decrypt, type Password } from './password-crypto.ts';
@@ -25,7 +25,7 @@ export interface Bags {
 /** A PFX's AuthenticatedSafe, and the MAC over it if there is one. */
 export function readPfx(bytes: Buffer): { safe: Buffer; macData: Asn1Node | undefined } {
   // Some tools pad the file.
-  const schema = parseAsn1(bytes.subarray(0, asn1js.fromBER(bytes, { parseEmbedded: false }).offset));
+  const schema = parseAsn1(firstValueIn(bytes));
   const { authSafe } = new pkijs.PFX({ schema });
   return { safe: octetsOf(authSafe.content as Asn1Node), macData: childrenOf(schema)[2] };
 }
@@ -35,7 +35,7 @@ export async function openBags(safe: Buffer, password: Password): Promise<Bags> 
   const found: Bags = { keys: [], certificates: [] };
   for (const part of new pkijs.AuthenticatedSafe({ schema: parseAsn1(safe) }).safeContents) {
     const contents = await safeContentsOf(part, password);
-    for (const { type, value } of contents ? childrenOf(parseAsn1(contents)).map(readBag) : []) {
+    for (const { type, value } of contents ? membersOf(contents).map((bag) => readBag(parseAsn1(bag))) : []) {
       if (type === CERTIFICATE_BAG) {
         found.certificates.push(Certificate.parse(octetsOf(readBag(value).value)));
       } else if (type === KEY_BAG || type === SHROUDED_KEY_BAG) {

@@ -8,7 +8,8 @@ import { type AnchoredPath, buildPaths, type Built, isLinked, topOf } from './bu
 
 /** From each of the cache and the network, for one certificate. */
 const MAX_FETCHES = 5;
-const MAX_CERTIFICATES = 64;
+/** A bridge's bundle lists every certificate that was issued to it. They are parsed only as they are needed. */
+const MAX_CERTIFICATES = 1000;
 
 interface Searched extends Built {
   /** Why downloads failed. */

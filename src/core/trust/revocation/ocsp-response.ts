@@ -3,7 +3,6 @@ import {
   childrenOf,
   childTagged,
   contentOf,
-  encodingOf,
   octetsOf,
   oidOf,
   parseAsn1,
@@ -12,16 +11,21 @@ import {
   timeOf,
   unsignedOf,
 } from '../../asn1/asn1.ts';
-import { Certificate } from '../../x509/certificate.ts';
+import { contextTag } from '../../asn1/der-writer.ts';
+import { membersOf } from '../../asn1/members.ts';
+import { TAG } from '../../asn1/tags.ts';
+import type { Certificate } from '../../x509/certificate.ts';
+import { parseCarried } from '../../x509/cms.ts';
 import { Extensions } from '../../x509/extensions.ts';
 import { readAlgorithm } from '../../x509/public-key.ts';
-import { readSigned, type Signed } from '../../x509/signature.ts';
+import { type Signed, signedFrom } from '../../x509/signature.ts';
 import type { Revocation } from './revocation.ts';
 
 export const NONCE = '1.3.6.1.5.5.7.48.1.2';
 const BASIC_RESPONSE = '1.3.6.1.5.5.7.48.1.1';
 const INVALIDITY_DATE = '2.5.29.24';
-const MAX_CERTIFICATES = 16;
+/** An answer about one certificate has 2 KiB. */
+const MAX_BYTES = 8 << 20;
 const REFUSALS: Record<number, string> = {
   1: 'malformed request',
   2: 'internal error',
@@ -51,6 +55,8 @@ export interface SingleResponse {
 
 /** RFC 6960 section 4.2.1. A string says why it is of no use. */
 export function readOcspResponse(der: Buffer): OcspResponse | string {
+  if (der.length > MAX_BYTES)
+    return `is larger than Sealbench's limit of ${MAX_BYTES >> 20} MiB for an OCSP response`;
   try {
     const root = parseAsn1(der);
     const status = Number(unsignedOf(childrenOf(root)[0]));
@@ -58,26 +64,24 @@ export function readOcspResponse(der: Buffer): OcspResponse | string {
       return status in REFUSALS ? `is a refusal (${REFUSALS[status] ?? ''})` : 'is not an OCSP response';
     const [type, bytes] = childrenOf(explicit(root, 0));
     return oidOf(type) === BASIC_RESPONSE
-      ? readBasic(der, parseAsn1(octetsOf(bytes)))
+      ? readBasic(der, octetsOf(bytes))
       : 'is an OCSP response of an unknown type';
   } catch {
     return 'is not an OCSP response that can be read';
   }
 }
 
-function readBasic(der: Buffer, basic: Asn1Node): OcspResponse {
-  const fields = childrenOf(childrenOf(basic)[0]).filter((field) => tagOf(field) !== 0);
-  const [, producedAt, singles, tagged] = fields;
-  const certificates = explicit(basic, 0);
+/** It may speak of many certificates and carry many, so it is parsed in parts. */
+function readBasic(der: Buffer, basic: Buffer): OcspResponse {
+  const [body = der, algorithm = der, value = der, certificates] = membersOf(basic, TAG.sequence);
+  const [, producedAt, singles, tagged] = membersOf(body).filter(([tag]) => tag !== contextTag(0));
   return {
     der,
-    signed: readSigned(basic),
-    producedAt: timeOf(producedAt),
-    nonce: understood(tagged, [NONCE]).bytes(NONCE),
-    certificates: Certificate.parseAll(
-      certificates ? childrenOf(certificates).slice(0, MAX_CERTIFICATES).map(encodingOf) : [],
-    ),
-    singles: childrenOf(singles).map(readSingle),
+    signed: signedFrom(body, parseAsn1(algorithm), contentOf(parseAsn1(value))),
+    producedAt: timeOf(producedAt && parseAsn1(producedAt)),
+    nonce: understood(tagged && parseAsn1(tagged), [NONCE]).bytes(NONCE),
+    certificates: parseCarried(certificates ? membersOf(membersOf(certificates, contextTag(0))[0]) : []),
+    singles: membersOf(singles).map((single) => readSingle(parseAsn1(single))),
   };
 }
 

@@ -1,15 +1,7 @@
 import * as asn1js from 'asn1js';
 import { createHash, hashByOid } from '../../crypto/hashes.ts';
-import {
-  childrenOf,
-  encodingOf,
-  octetsOf,
-  parseAsn1,
-  required,
-  tagOf,
-  timeOf,
-  unsignedOf,
-} from '../../asn1/asn1.ts';
+import { asBuffer, childrenOf, octetsOf, parseAsn1, tagOf, timeOf, unsignedOf } from '../../asn1/asn1.ts';
+import { membersOf } from '../../asn1/members.ts';
 import type { Certificate } from '../../x509/certificate.ts';
 import { readSignedData } from '../../x509/cms.ts';
 import { Extensions } from '../../x509/extensions.ts';
@@ -33,8 +25,8 @@ export interface TimestampToken {
 /** The token in an authority's reply. Undefined for a refusal, and for what is no reply. */
 export function grantedToken(reply: Uint8Array): Buffer | undefined {
   try {
-    const [status, token] = childrenOf(parseAsn1(reply));
-    return unsignedOf(childrenOf(status)[0]) <= 1n ? encodingOf(required(token)) : undefined;
+    const [status, token] = membersOf(asBuffer(reply));
+    return unsignedOf(childrenOf(status && parseAsn1(status))[0]) <= 1n ? token : undefined;
   } catch {
     return undefined;
   }
