@@ -63,7 +63,9 @@ export default defineConfig(
   forbidImports(
     'src/renderer/**/*.{ts,svelte}',
     "The page sees only the bridge's types.",
-    { regex: '^(node:|electron$)|/(core|cli|documents)/|/contract/(?!bridge\\.ts$)' },
+    {
+      regex: '^(node:|electron$)|/(core|cli)/|/documents/(?!concern-words\\.ts$)|/contract/(?!bridge\\.ts$)',
+    },
     { regex: '/contract/bridge\\.ts$', allowTypeImports: true },
   ),
   // Text that is first read inside the frame has not been through the bridge, which makes hidden characters visible.

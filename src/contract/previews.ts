@@ -25,6 +25,8 @@ export interface PreviewRequests {
   previewWbs(request: PreviewTarget & { path: number[]; start: number }): WbsRow[];
   previewBytes(request: PreviewTarget & { start: number; length: number }): Uint8Array<ArrayBuffer>;
   previewUnseenText(target: PreviewTarget): UnseenText;
+  /** On a read-only copy. */
+  openInOwnProgram(target: PreviewTarget): void;
   /** The SHA-256, or null for a member that is too large to unpack whole. */
   previewFingerprint(target: PreviewTarget): Fact | null;
 }

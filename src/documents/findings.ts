@@ -3,6 +3,10 @@
 /** A released code keeps its spelling. */
 export const DOCUMENT_FINDINGS = {
   'summary-unavailable': 'warning',
+  'content-not-shown': 'warning',
+  'content-not-signed': 'warning',
+  'name-misleading': 'warning',
+  'preview-partial': 'info',
   'dataset-layout': 'warning',
   'table-missing': 'warning',
   'table-unreadable': 'warning',

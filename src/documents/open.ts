@@ -2,8 +2,9 @@
 import type { ShownFile } from '../core/files/shown-file.ts';
 import { mismatchOf } from './extensions.ts';
 import { identify } from './identify.ts';
-import { inMegabytes, LIMITS } from './limits.ts';
+import { inMegabytes } from './limits.ts';
 import type { ArchiveMember, PreviewOutline } from './outline.ts';
+import { openableName } from './own-program.ts';
 import type { Reading } from './reading.ts';
 import { readSigned } from './signed.ts';
 import { fileSource, memorySource, type Source } from './source.ts';
@@ -19,9 +20,7 @@ export interface OpenDocument extends Reading {
 export async function openDocument(file: ShownFile, name: string): Promise<OpenDocument> {
   const source = await fileSource(file);
   const plain = await identify(source);
-  // Its documents are found only by reading all of it, which a first page cannot wait long for.
-  const signed = source.size <= LIMITS.memberBytes ? await readSigned(file, plain) : undefined;
-  return { ...(signed ?? plain), name, source, size: source.size };
+  return { ...(await readSigned(file, source.size, plain)), name, source, size: source.size };
 }
 
 /** Opens a file inside an archive, or a document that a signed file carries. */
@@ -38,6 +37,7 @@ export function outlineOf({ outline, family, name, size, source }: OpenDocument)
   return {
     ...outline,
     size,
+    isOpenable: source.size === size && family !== 'program' && openableName(name) !== undefined,
     mismatch: size === 0 ? undefined : mismatchOf(name, family, outline.type),
     ...(source.size < size && {
       partial: `Only the first ${inMegabytes(source.size)} is unpacked and shown.`,

@@ -61,6 +61,8 @@ export interface PreviewOutline {
   mismatch?: string;
   /** What is left out. */
   partial?: string;
+  /** A copy may be handed to its own program. */
+  isOpenable?: boolean;
 }
 
 export interface TableColumn {

@@ -32,6 +32,8 @@ export type Reader = (
 export interface Reading {
   family: Family;
   outline: Omit<PreviewOutline, 'size'>;
+  /** Of a signed file: the places in `archive` of its main document, and of those that no signature covers. */
+  carried?: { main: number; unsigned: number[] };
   summary?: Summary;
   text?: (formatted: boolean) => TextPager;
   table?: (sheet: number) => Promise<Table>;

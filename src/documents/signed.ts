@@ -5,17 +5,33 @@ import { formatOf } from '../core/formats/index.ts';
 import type { Detail } from '../core/report/report.ts';
 import type { ArchiveMember } from './outline.ts';
 import { type ShownFile, useAsShown } from '../core/files/shown-file.ts';
-import { LIMITS } from './limits.ts';
+import { documentFinding } from './findings.ts';
+import { inMegabytes, LIMITS } from './limits.ts';
 import type { Reading } from './reading.ts';
 import { Table } from './tables/table.ts';
 
-/** Undefined where it is no signed file, or what it carries cannot be read. `plain` is what its bytes are. */
-export async function readSigned(file: ShownFile, plain: Reading): Promise<Reading | undefined> {
+/** `plain` is what the bytes are. It stands where this is no signed file, or what it carries cannot be read. */
+export async function readSigned(file: ShownFile, size: number, plain: Reading): Promise<Reading> {
   const format = await useAsShown(file, formatOf);
-  if (!format || format.keepsKind) return undefined;
-  const inspection = await inspectSmall(file, format, {});
+  if (!format || format.keepsKind) return plain;
+  const asStored = (reason: string): Reading => ({
+    ...plain,
+    outline: {
+      ...plain.outline,
+      findings: [...(plain.outline.findings ?? []), documentFinding('content-not-shown', reason)],
+    },
+  });
+  // Its documents are found only by reading all of it, which a first page cannot wait long for.
+  const inspection = size <= LIMITS.memberBytes ? await inspectSmall(file, format, {}) : undefined;
+  if (!inspection)
+    return asStored(
+      `The content of a signed file is shown up to ${inMegabytes(LIMITS.memberBytes)}. Extract it to see it.`,
+    );
   // One that breaks its format may carry more than its documents, so it is shown as it is stored.
-  if (!inspection || verdictOf(inspection.findings) === 'invalid') return undefined;
+  if (verdictOf(inspection.findings) === 'invalid')
+    return asStored(
+      'This signed file is changed or damaged, so its content is not shown as signed. Check it to learn why.',
+    );
   const { content, documents, details = [] } = inspection;
   const members = (documents ?? (content ? [content] : [])).map(
     ({ name, size }, position): ArchiveMember => ({
@@ -24,7 +40,10 @@ export async function readSigned(file: ShownFile, plain: Reading): Promise<Readi
       position,
     }),
   );
-  if (members.length === 0) return undefined;
+  if (members.length === 0) return plain;
+  const main = documents?.findIndex(
+    ({ name, sha256 }) => name === content?.name && sha256 === content.sha256,
+  );
   return {
     ...plain,
     outline: {
@@ -37,6 +56,10 @@ export async function readSigned(file: ShownFile, plain: Reading): Promise<Readi
         ...(details.length > 0 ? [{ kind: 'metadata' } as const] : []),
         ...plain.outline.views.filter(({ kind }) => kind === 'text'),
       ],
+    },
+    carried: {
+      main: Math.max(main ?? 0, 0),
+      unsigned: (documents ?? []).flatMap(({ signedBy }, place) => (signedBy.length > 0 ? [] : place)),
     },
     table: () => Promise.resolve(tableOf(details)),
     archive: {

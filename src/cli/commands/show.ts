@@ -1,13 +1,20 @@
 import type { Command } from 'commander';
+import { unlessCancelled } from '../../core/base/task.ts';
+import { documentOption } from '../document-option.ts';
+import { interruption } from '../interruption.ts';
+import type { ShowFlags } from '../show/show.ts';
 
 export function addShow(program: Command): void {
   program
     .command('show')
-    .description('summarize a cost dataset, a schedule or another document, also inside a signed file')
+    .description(
+      'summarize a cost dataset or a schedule, and say what a file hides; also inside a signed file',
+    )
     .argument('<file>', 'the file')
+    .addOption(documentOption())
     .option('--json', 'print one JSON object')
-    .action(async (file: string, flags: { json?: true }) => {
+    .action(async (file: string, flags: ShowFlags) => {
       const { show } = await import('../show/show.ts');
-      await show(file, flags);
+      await unlessCancelled(show(file, flags), interruption);
     });
 }

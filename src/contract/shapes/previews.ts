@@ -19,5 +19,6 @@ export const PREVIEW_SHAPES: ShapesOf<PreviewRequests> = {
   }),
   previewBytes: z.strictObject({ ...target, start: count, length: count.check(z.lte(LIMITS.documentBytes)) }),
   previewUnseenText: z.strictObject(target),
+  openInOwnProgram: z.strictObject(target),
   previewFingerprint: z.strictObject(target),
 };

@@ -1,5 +1,5 @@
 // Copies of signed content, kept while they are shown. They lie in the user's own folder, not the system's.
-import { rmSync } from 'node:fs';
+import { readdirSync, rmdirSync, unlinkSync } from 'node:fs';
 import { rm } from 'node:fs/promises';
 import path from 'node:path';
 import { randomUUID } from '../crypto/random.ts';
@@ -18,9 +18,24 @@ export function removeScratchFile(file: string): Promise<void> {
   return rm(file, { force: true }).catch(() => undefined);
 }
 
-export function clearScratch(): void {
+/** File by file, since one may be read-only, or still open in its own program, and the rest should go. */
+export function clearScratch(folder = FOLDER): void {
+  attempt(() => {
+    for (const entry of readdirSync(folder, { withFileTypes: true })) {
+      const file = path.join(folder, entry.name);
+      if (entry.isDirectory()) clearScratch(file);
+      else
+        attempt(() => {
+          unlinkSync(file);
+        });
+    }
+    rmdirSync(folder);
+  });
+}
+
+function attempt(remove: () => void): void {
   try {
-    rmSync(FOLDER, { recursive: true, force: true });
+    remove();
   } catch {
     // As above.
   }

@@ -33,9 +33,9 @@ export class PreviewClient {
   ): Promise<Awaited<ReturnType<PreviewCalls[Name]>>> {
     clearTimeout(this.#idle);
     this.#waiting++;
-    // Hashing takes as long as the disk needs, and no file can make it take longer than its size.
+    // Hashing and copying take as long as the disk needs, and no file can make them take longer than its size.
     const deadline =
-      name === 'previewFingerprint'
+      name === 'previewFingerprint' || name === 'copyToOpen'
         ? undefined
         : setTimeout(() => void this.stop('Reading it took too long.'), MAX_PREVIEW_MILLISECONDS);
     try {

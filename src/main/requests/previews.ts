@@ -1,10 +1,12 @@
 // The main process only checks the previews' requests and passes them on. It parses nothing.
 import type { PreviewRequests } from '../../contract/bridge.ts';
+import { openInOwnProgram } from './own-program.ts';
 import type { Services } from './services.ts';
 import type { PreviewSource } from '../../contract/preview-process.ts';
 import type { HandlersOf } from '../../contract/request-types.ts';
 
-export function previewHandlers({ files, previews }: Services): HandlersOf<PreviewRequests> {
+export function previewHandlers(services: Services): HandlersOf<PreviewRequests> {
+  const { files, previews } = services;
   const located = <Request extends { file: string }>(
     request: Request,
   ): Omit<Request, 'file'> & { file: PreviewSource } => ({
@@ -20,6 +22,7 @@ export function previewHandlers({ files, previews }: Services): HandlersOf<Previ
     previewWbs: (request) => previews.call('previewWbs', located(request)),
     previewBytes: (request) => previews.call('previewBytes', located(request)),
     previewUnseenText: (request) => previews.call('previewUnseenText', located(request)),
+    openInOwnProgram: (target) => openInOwnProgram(services, target),
     previewFingerprint: (request) => previews.call('previewFingerprint', located(request)),
   };
 }

@@ -6,11 +6,19 @@
   import { inDigits, sizeInWords } from '../words.ts';
   import BlockScroller from './BlockScroller.svelte';
   import { hexLines } from './hex.ts';
+  import OwnProgram from './OwnProgram.svelte';
   import type { Reader } from './reader.ts';
 
   const BLOCK_SIZE = 2048;
 
-  const { reader, size, refusal }: { reader: Reader; size: number; refusal?: string } = $props();
+  interface Props {
+    reader: Reader;
+    size: number;
+    refusal?: string;
+    isOpenable?: boolean;
+  }
+
+  const { reader, size, refusal, isOpenable }: Props = $props();
 
   const exactSize: string = $derived(sizeInWords(size) + (size < 1024 ? '' : ` (${inDigits(size)} bytes)`));
 
@@ -33,6 +41,7 @@
     {#if refusal}
       <strong>Sealbench cannot show this file</strong>
       <p>{refusal}</p>
+      {#if isOpenable}<div class="open"><OwnProgram {reader} isProminent /></div>{/if}
     {/if}
     {#await reader.get('previewFingerprint', {})}
       {@render facts({ name: 'SHA-256', value: 'Working it out…' })}
@@ -67,7 +76,8 @@
     font-size: 1.1rem;
   }
 
-  p {
+  p,
+  .open {
     margin: 0.1rem 0 0.6rem;
   }
 

@@ -2,7 +2,7 @@
 <script lang="ts">
   import type { Concern, DocumentFinding } from '../../contract/bridge.ts';
   import Notice from '../components/Notice.svelte';
-  import { CONCERN_WORDS } from './concern-words.ts';
+  import { CONCERN_WORDS } from '../../documents/concern-words.ts';
   import DocumentFindings from './DocumentFindings.svelte';
 
   interface Props {

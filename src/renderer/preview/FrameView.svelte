@@ -4,7 +4,7 @@
   import type { Concern } from '../../contract/bridge.ts';
   import { DAMAGED, inDigits } from '../words.ts';
   import Bar from './Bar.svelte';
-  import { isConcern } from './concern-words.ts';
+  import { isConcern } from '../../documents/concern-words.ts';
   import { type FromFrame, MAX_PAGES, type ToFrame, VIEWER_URL } from './frame/messages.ts';
   import type { Reader } from './reader.ts';
   import Zoom from './Zoom.svelte';

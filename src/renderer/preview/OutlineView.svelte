@@ -12,8 +12,10 @@
   import BytesView from './BytesView.svelte';
   import Cautions from './Cautions.svelte';
   import Choices from './Choices.svelte';
+  import CostView from './cost/CostView.svelte';
   import FrameView from './FrameView.svelte';
   import ImageView from './ImageView.svelte';
+  import OwnProgram from './OwnProgram.svelte';
   import type { Reader } from './reader.ts';
   import TableView from './TableView.svelte';
   import TextView from './TextView.svelte';
@@ -43,7 +45,8 @@
 
   const { reader, outline, failure, visited, onopen }: Props = $props();
 
-  let chosen: number = $state(0);
+  // svelte-ignore state_referenced_locally (whoever comes back from a member finds the list again)
+  let chosen: number = $state(visited ? outline.views.findIndex(({ kind }) => kind === 'archive') : 0);
   let table: TableOutline | undefined = $state.raw();
   let omission: string | undefined = $state();
   let concerns: Concern[] = $derived(outline.concerns);
@@ -94,7 +97,9 @@
 <div class="sheet" class:bytes={!view}>
   {#key view}
     {#if !view}
-      <BytesView {reader} size={outline.size} {refusal} />
+      <BytesView {reader} size={outline.size} {refusal} isOpenable={outline.isOpenable} />
+    {:else if view.kind === 'cost-dataset'}
+      <CostView {reader} />
     {:else if view.kind === 'text'}
       <TextView {reader} {view} onencoding={(found: string) => (encoding = found)} />
     {:else if view.kind === 'table'}
@@ -123,6 +128,7 @@
   <p class="quiet small">
     {[outline.type, rows ?? outline.detail, encoding, sizeInWords(outline.size)].filter(Boolean).join(' · ')}
   </p>
+  {#if outline.isOpenable && refusal === undefined}<OwnProgram {reader} />{/if}
   {#if views.length > 0}
     <Choices label="Show as" choices={[...views.map(nameOf), { name: 'Bytes' }]} {chosen} {onchoose} />
   {/if}
@@ -153,5 +159,9 @@
     gap: 0.2rem 1rem;
     min-height: 2.3rem;
     padding-top: 0.5rem;
+  }
+
+  .about p {
+    margin-right: auto;
   }
 </style>

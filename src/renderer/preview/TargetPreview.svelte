@@ -4,6 +4,7 @@
   import type { ArchiveMember, PreviewTarget, Problem } from '../../contract/bridge.ts';
   import Placeholder from '../components/Placeholder.svelte';
   import OutlineView from './OutlineView.svelte';
+  import OwnProgram from './OwnProgram.svelte';
   import { Reader } from './reader.ts';
   import Waiting from './Waiting.svelte';
 
@@ -39,6 +40,10 @@
         title={problem?.code === 'file-changed' ? 'This file has changed' : 'Sealbench cannot show this file'}
         detail={problem?.message}
       />
+      {#if problem?.code === 'content-unavailable' && target.members.length === 0}<OwnProgram
+          {reader}
+          isProminent
+        />{/if}
     </div>
   {:else if outline.size === 0}
     <Placeholder title="This file is empty" detail="It holds 0 bytes." />
@@ -49,6 +54,8 @@
 
 <style>
   div {
+    display: grid;
+    justify-items: center;
     margin: auto;
   }
 </style>

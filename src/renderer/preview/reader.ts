@@ -20,4 +20,9 @@ export class Reader {
     if (problem) this.#onProblem(problem);
     return result;
   }
+
+  /** A failure here is no reason to take the preview down, so it goes to the caller. */
+  async openInOwnProgram(): Promise<Problem | undefined> {
+    return (await ask('openInOwnProgram', this.#target)).problem;
+  }
 }

@@ -13,9 +13,10 @@ import type { CostPage, CostSummary, WbsRow } from '../../documents/cost/summary
 import { wbsRows } from '../../documents/cost/wbs-rows.ts';
 import { LIMITS } from '../../documents/limits.ts';
 import { type OpenDocument, openDocument, openMember, outlineOf } from '../../documents/open.ts';
-import { Refusal } from '../../documents/refusal.ts';
-import { fingerprintOf } from '../../documents/source.ts';
+import { Refusal, TOO_LARGE_TO_UNPACK } from '../../documents/refusal.ts';
+import { fileSource, fingerprintOf } from '../../documents/source.ts';
 import type { Table } from '../../documents/tables/table.ts';
+import { copyToOpen } from './copy-to-open.ts';
 
 const MAX_KEPT = 3;
 
@@ -69,6 +70,15 @@ export class PreviewService implements PreviewCalls {
     const opened = await this.#open(target);
     if (opened.source.size < opened.size) return null;
     return fingerprintFact('SHA-256', await (opened.fingerprint ??= fingerprintOf(opened.source)));
+  }
+
+  async copyToOpen({ folder, zone, ...target }: Located<'copyToOpen'>): Promise<string> {
+    // The file itself is not parsed, since that may be just what failed.
+    if (target.members.length === 0)
+      return copyToOpen({ name: target.file.name, source: await fileSource(target.file) }, folder, zone);
+    const member = await this.#open(target);
+    if (member.source.size < member.size) throw new Refusal(TOO_LARGE_TO_UNPACK);
+    return copyToOpen(member, folder, zone);
   }
 
   async #costs(target: Target): Promise<CostSummary> {

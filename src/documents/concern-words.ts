@@ -1,4 +1,4 @@
-import type { Concern } from '../../contract/bridge.ts';
+import type { Concern } from './outline.ts';
 
 /** The gravest first. */
 export const CONCERN_WORDS: Record<Concern, [name: string, meaning: string]> = {
