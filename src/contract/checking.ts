@@ -15,6 +15,9 @@ export type CheckResult = { file: string } & (
   { judged: Judged; problem?: undefined } | { judged?: undefined; problem: Problem }
 );
 
+/** How an original's bytes stand to what was signed. */
+export type Comparison = 'same' | 'differs' | 'unknown';
+
 export interface CertificateView {
   name: string;
   facts: Fact[];
@@ -45,6 +48,8 @@ export interface Inspected extends Judged {
 export interface CheckRequests {
   /** Each file's result comes as a `checked` event. */
   checkAll(files: string[]): void;
+  /** For the signed file of a pair, by what its last check found. */
+  compareOriginal(signed: string): Comparison;
   /** `document` is a place in the report's `documents`; null is the main one. */
   inspect(request: { file: string; document: number | null }): Inspected;
   /** Stops inspecting, and removes the copy of the content that was last shown. */

@@ -14,7 +14,7 @@ export interface SettingsView {
 
 /** Settings that hold paths are changed by way of dialogs instead. */
 export type SettingChanges = Partial<
-  Pick<Settings, 'require' | 'offline' | 'proxy' | 'timestampAuthority' | 'theme'>
+  Pick<Settings, 'require' | 'offline' | 'proxy' | 'timestampAuthority' | 'theme' | 'recentFiles'>
 >;
 
 export interface Diagnostics {

@@ -22,7 +22,9 @@ export interface Source {
   size: number;
   /** It is not as it was when it was last examined. */
   hasChanged: boolean;
-  /** It is a .dcarcsf already. */
+  /** It is in a signed format already. That says nothing of whether a signature holds. */
+  seemsSigned: boolean;
+  /** Signing it in that format would wrap it, not add to it. */
   isPackage: boolean;
   isOpenElsewhere: boolean;
   /** The formats that fit it, the default first. */

@@ -1,11 +1,12 @@
 import type { HashName } from '../core/crypto/hashes.ts';
 import type { ReportEntry } from '../core/report/html-report.ts';
-import type { CertificateSummary } from '../core/report/report.ts';
+import type { CertificateSummary, Report } from '../core/report/report.ts';
 import type { Placement, SignJob } from '../core/sign/plan.ts';
 import type { Exchange, Reply } from '../core/trust/network/exchange.ts';
 import type {
   Argument,
   AuditView,
+  Comparison,
   Events,
   FormatChoices,
   FormatName,
@@ -40,6 +41,17 @@ export interface BatchOutcome {
 export interface OpeningCalls {
   /** The named files, and those in the named folders. */
   gather(paths: string[]): Promise<{ files: string[]; holdsSigned: boolean; problem: Problem | null }>;
+}
+
+export interface FoundPair {
+  original: string;
+  signed: string;
+  format: FormatName;
+}
+
+export interface PairingCalls {
+  findPairs(request: { files: string[]; searchesOutputFolder: boolean }): Promise<FoundPair[]>;
+  compareOriginal(request: { original: string; report: Report }): Promise<Comparison>;
 }
 
 /** A job of the plan, with the state in which the user saw its source. */
@@ -108,7 +120,8 @@ export interface TrustCalls {
   removeCertificate(sha256: string): Promise<string>;
 }
 
-export interface WorkerCalls extends OpeningCalls, SigningCalls, CheckingCalls, RepositoryCalls, TrustCalls {
+export interface WorkerCalls
+  extends OpeningCalls, PairingCalls, SigningCalls, CheckingCalls, RepositoryCalls, TrustCalls {
   /** With no task named, all. */
   cancel(task: Task | undefined): void;
 }

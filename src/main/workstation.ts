@@ -15,6 +15,7 @@ import { repositoryHandlers } from './requests/repository.ts';
 import { settingsHandlers } from './requests/settings.ts';
 import { signHandlers } from './requests/signing.ts';
 import { clearScratch } from '../core/files/scratch.ts';
+import { RecentFiles } from './files/recent-files.ts';
 import { ShownContent } from './files/shown-content.ts';
 import { launchUtility } from './processes/utility-process.ts';
 import { bringForward, createWindow, showPage } from './window/window.ts';
@@ -38,6 +39,7 @@ export function openWorkstation(launch: LaunchArguments): Workstation {
     window,
     emit,
     files,
+    recent: new RecentFiles(),
     content: new ShownContent(files),
     worker: new WorkerClient(emit, loadCards),
     previews: new PreviewClient(() => launchUtility('preview')),

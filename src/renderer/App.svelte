@@ -5,7 +5,7 @@
   import { commands, offer } from './commands.svelte.ts';
   import DropVeil from './components/DropVeil.svelte';
   import Header from './Header.svelte';
-  import HomeScreen from './HomeScreen.svelte';
+  import HomeScreen from './home/HomeScreen.svelte';
   import { Records } from './repository/records.svelte.ts';
   import RepositoryScreen from './repository/RepositoryScreen.svelte';
   import { ask, bridge } from './requests.ts';
@@ -17,6 +17,7 @@
   const isFree = (): boolean => !shell.isBusy && shell.sheet === undefined;
   offer('sign', () => shell.choose('sign'), isFree);
   offer('check', () => shell.choose('check'), isFree);
+  offer('folder', () => shell.chooseFolder(), isFree);
   offer(
     'home',
     () => {

@@ -1,8 +1,8 @@
 import { untrack } from 'svelte';
-import type { ChosenFile, Intent, Opening, Problem } from '../contract/bridge.ts';
+import type { ChosenFile, FormatName, Intent, Opening, Problem } from '../contract/bridge.ts';
 import { CheckList } from './check/check-list.svelte.ts';
 import { Records } from './repository/records.svelte.ts';
-import { ask } from './requests.ts';
+import { ask, type Outcome } from './requests.ts';
 import { SignBatch } from './sign/batch.svelte.ts';
 
 /** Which screen is showing, and where files go that are opened meanwhile. */
@@ -35,7 +35,8 @@ class Shell {
     this.sheet = undefined;
     if (work?.takes(opening)) {
       this.problem = opening.problem;
-      work.add(opening.files);
+      if (work instanceof CheckList) work.add(opening.files, opening.pairs);
+      else work.add(opening.files);
     } else {
       this.#begin(opening);
     }
@@ -57,8 +58,15 @@ class Shell {
   }
 
   async choose(intent: Intent): Promise<void> {
-    const { result } = await ask('chooseFiles', intent);
-    if (result && !this.isBusy) this.#begin(result);
+    this.#take(await ask('chooseFiles', intent));
+  }
+
+  async chooseFolder(): Promise<void> {
+    this.#take(await ask('chooseFolder', null));
+  }
+
+  async openAgain(id: string): Promise<void> {
+    this.#take(await ask('openAgain', id));
   }
 
   async chooseMore(intent: Intent): Promise<void> {
@@ -68,6 +76,15 @@ class Shell {
 
   open(intent: Intent, files: ChosenFile[]): void {
     this.#begin({ intent, files, problem: null });
+  }
+
+  /** `origin` is the way back to the folder that they came from. */
+  signDue(files: ChosenFile[], format: FormatName, origin: string | undefined): void {
+    const batch = new SignBatch(origin);
+    batch.wantedFormat = format;
+    this.problem = null;
+    this.#show(batch);
+    batch.add(files);
   }
 
   /** With files, receives them too. */
@@ -83,15 +100,22 @@ class Shell {
     this.#show(null);
   }
 
-  #begin({ intent, files, problem }: Opening): void {
+  #take({ result, problem }: Outcome<Opening | null>): void {
+    if (problem) this.problem = problem;
+    else if (result && !this.isBusy) this.#begin(result);
+  }
+
+  #begin({ intent, files, pairs = [], origin, problem }: Opening): void {
     this.problem = problem;
     if (files.length === 0) {
       this.work ??= null;
       return;
     }
-    const work = intent === 'sign' ? new SignBatch() : new CheckList();
+    // Originals that come with their signed copies are sorted out first, whatever they were opened for.
+    const work = intent === 'sign' && pairs.length === 0 ? new SignBatch() : new CheckList(origin);
     this.#show(work);
-    work.add(files);
+    if (work instanceof CheckList) work.add(files, pairs);
+    else work.add(files);
   }
 
   #show(work: Shell['work']): void {

@@ -3,6 +3,7 @@ import { removeUnfinishedFiles } from '../core/files/output-file.ts';
 import { Peer } from '../core/base/rpc.ts';
 import { checkingCalls } from './worker/checking.ts';
 import { openingCalls } from './worker/opening.ts';
+import { pairingCalls } from './worker/pairs.ts';
 import type { WorkerCalls } from '../contract/worker-process.ts';
 import { repositoryCalls } from './worker/repository.ts';
 import { signingCalls } from './worker/signing.ts';
@@ -13,6 +14,7 @@ import { parentPort } from './parent-port.ts';
 const context = new WorkerContext(() => main);
 const calls: WorkerCalls = {
   ...openingCalls,
+  ...pairingCalls(context),
   ...signingCalls(context),
   ...checkingCalls(context),
   ...repositoryCalls(context),

@@ -43,7 +43,7 @@ describeWith(['Electron', 'a display', 'the native addon', 'SoftHSM'], 'the keyb
     await window.sees('Upload the 2 .dcarcsf files');
     expect(await focused(page)).toBe('Signed 2 files');
 
-    await press(window, 'See what a reviewer will see');
+    await press(window, 'Check as a reviewer would');
     await window.heading('Checked 2 files');
     await press(window, 'a.csv.dcarcsf');
     await window.heading('Valid');

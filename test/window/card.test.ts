@@ -122,7 +122,7 @@ describeWith(['Electron', 'a display', ...VIRTUAL_CARD], 'the window with a CAC'
     await window.click('Sign the other');
     await window.click('Continue');
     await window.enterPin(CARD_PIN);
-    await window.click('See what a reviewer will see');
+    await window.click('Check as a reviewer would');
     expect([signedCount(), again.events('signed').length]).toEqual([12, left]);
     expect([...card.events('pin wrong'), ...again.events('pin wrong')]).toEqual([]);
   });

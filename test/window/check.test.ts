@@ -92,7 +92,13 @@ describeWith(['Electron', 'a display'], 'checking in the window', () => {
     const cells = async (column) =>
       (await window.page.locator(`td:nth-child(${column})`).allInnerTexts()).map((text) => text.trim());
     expect(await cells(2)).toEqual(['Invalid', 'Invalid', 'Not signed', 'Not checked', 'Valid']);
-    expect(await cells(3)).toEqual(['Example Former Employee', '', '', '', 'Example Cost Analyst']);
+    expect(await cells(3)).toEqual([
+      'Example Former Employee',
+      'Claims to be Example Cost Analyst',
+      '',
+      '',
+      'Example Cost Analyst',
+    ]);
     await window.audit('table');
 
     const out = path.join(newFolder(), 'all.json');
@@ -133,7 +139,8 @@ describeWith(['Electron', 'a display'], 'checking in the window', () => {
     const window = await openWindow();
     await window.pick('Check signed files', folder);
     await window.heading('Checked 501 files');
-    await window.click('Show more');
+    expect(await window.page.getByRole('row').count()).toBeLessThan(100);
+    await window.page.getByRole('region', { name: 'Files' }).press('End');
     await window.click('600.xml');
     await window.click('All 501 files');
     await window.heading('Checked 501 files');

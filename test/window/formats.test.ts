@@ -48,7 +48,7 @@ describeWith(['Electron', 'a display', ...VIRTUAL_CARD], 'the other formats with
       signatures: [{ sha256: cac['9c'].sha256 }],
     });
 
-    await window.click('See what a reviewer will see');
+    await window.click('Check as a reviewer would');
     await window.tab('Metadata and comments');
     const row = (text) => window.page.getByRole('row', { name: text }).first().innerText();
     expect(await row('For March')).toMatch(/\sSigned$/);
@@ -99,7 +99,7 @@ describeWith(['Electron', 'a display', '../shared'], 'the other formats in the w
     await window.click('Continue');
     await window.page.getByLabel('Practice signature').check();
     await window.page.getByRole('button', { name: 'Sign', exact: true }).click();
-    await window.click('See what a reviewer will see');
+    await window.click('Check as a reviewer would');
     await window.heading('Signature 2');
     await window.sees('Air vehicle');
     await window.tab('Certificates');

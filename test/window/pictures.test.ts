@@ -55,7 +55,7 @@ describeWith(['Electron', 'a display', 'the native addon', 'SoftHSM'], "the manu
     await picture('readme-sign', 'Approved: ECA Medium Hardware');
     await window.enterPin(PIN);
     await picture('sign-done', 'Upload the .dcarcsf file');
-    await window.click('See what a reviewer will see');
+    await window.click('Check as a reviewer would');
     await window.heading('Valid');
     await picture('check-verdict', 'Propulsion');
     await window.click('More');

@@ -47,7 +47,7 @@ describeWith(['Electron', 'a display'], 'signing in the window', () => {
 
     await window.pick('Sign other files', source);
     await signForPractice(window, 'Sign and replace');
-    await window.click('See what a reviewer will see');
+    await window.click('Check as a reviewer would');
     await window.heading('Valid for practice only');
     await window.sees('None: a practice identity');
   });
@@ -111,7 +111,9 @@ describeWith(['Electron', 'a display'], 'signing in the window', () => {
     });
     const last = window.page.getByRole('button', { name: '299.xml' });
     await window.drop([folder]);
-    await last.getByText('not looked at').waitFor();
+    await window.page.getByRole('button', { name: '100.xml' }).press('End');
+    await last.getByText('bytes').waitFor();
+    expect(await window.page.getByRole('listitem').count()).toBeLessThan(120);
     writeFileSync(files.at(-1), 'Changed meanwhile');
     await window.drop([folder]);
     await last.getByText('Changed').waitFor();
@@ -166,13 +168,15 @@ describeWith(['Electron', 'a display'], 'signing in the window', () => {
     await window.heading('late.csv');
   });
 
-  test('says that a file is signed already, and offers to check it', async () => {
+  test('gives the verdict on a file that carries a signature already', async () => {
     const window = await openWindow({
-      args: [...NO_CARD, '--sign', signedFile(entriesOf(signatureXml(person)))],
+      args: [...NO_CARD, '--sign', signedFile(entriesOf(signatureXml(person), { content: 'changed' }))],
     });
-    await window.sees('already signed');
-    await window.click('Check it instead');
-    await window.heading('Cannot be confirmed');
+    await window.sees('The signature that it already has: Invalid');
+    await window.sees('The content was changed after it was signed');
+    await window.snapshot('already-signed');
+    await window.click('See the full check');
+    await window.heading('Invalid');
   });
 });
 

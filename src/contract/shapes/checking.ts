@@ -6,6 +6,7 @@ const ids = z.array(z.uuid()).check(z.minLength(1));
 
 export const CHECK_SHAPES: ShapesOf<CheckRequests> = {
   checkAll: ids,
+  compareOriginal: z.uuid(),
   inspect: z.strictObject({ file: z.uuid(), document: z.nullable(z.int().check(z.minimum(0))) }),
   forgetContent: z.null(),
   saveContent: z.uuid(),

@@ -10,6 +10,7 @@ export const SETTINGS_SHAPES: ShapesOf<SettingsRequests> = {
     z.strictObject({
       require: z.array(z.enum(['eca', 'dod'])),
       offline: z.boolean(),
+      recentFiles: z.boolean(),
       proxy: address,
       timestampAuthority: address,
       theme: z.enum(['system', 'light', 'dark']),

@@ -23,6 +23,8 @@ export interface Settings {
   /** Null for beside each file. */
   outputFolder: string | null;
   theme: 'system' | 'light' | 'dark';
+  /** Whether the window's start page lists what was last opened. */
+  recentFiles: boolean;
   /** The SHA-256 of the card certificate that last signed in the window. */
   certificate: string | null;
 }
@@ -40,6 +42,7 @@ export const DEFAULT_SETTINGS: Settings = {
   timestampAuthority: null,
   outputFolder: null,
   theme: 'system',
+  recentFiles: true,
   certificate: null,
 };
 
@@ -73,6 +76,7 @@ const RULES: Record<SettingName, Rule> = {
   timestampAuthority: optional(ADDRESS),
   outputFolder: optional(FULL_PATH),
   theme: oneOf('system', 'light', 'dark'),
+  recentFiles: SWITCH,
   certificate: optional({
     allows: (value) => typeof value === 'string' && /^[0-9a-f]{64}$/.test(value),
     expects: 'a SHA-256 fingerprint in lower case',

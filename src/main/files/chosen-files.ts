@@ -24,6 +24,10 @@ interface KnownFile {
   entry?: ReportEntry;
   /** The document in it that was last shown. */
   shownContent?: { name: string; document: number | null };
+  /** For a signed copy: where its original lies. */
+  original?: string;
+  /** For an original: where its signed copies lie, which signing it again replaces. */
+  signedCopies?: Partial<Record<FormatName, string>>;
   /** The formats that it was found to fit. */
   formats?: FormatName[];
   /** Where the user wants its signed file. A whole path holds for one format. */

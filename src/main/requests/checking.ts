@@ -36,6 +36,12 @@ export function checkHandlers(services: Services): HandlersOf<CheckRequests> {
       });
     },
 
+    compareOriginal(id) {
+      const { original, entry } = files.get(id, 'document');
+      if (original === undefined || !entry) throw badRequest();
+      return 'error' in entry ? 'unknown' : worker.call('compareOriginal', { original, report: entry });
+    },
+
     async inspect({ file: id, document }) {
       const file = files.get(id, 'document');
       try {

@@ -24,6 +24,7 @@ export function settingsHandlers(services: Services): HandlersOf<SettingsRequest
 
     async changeSettings(changes) {
       await changeSettings(changes);
+      if (changes.recentFiles === false) await services.recent.clear();
       if (changes.theme) nativeTheme.themeSource = changes.theme;
     },
 

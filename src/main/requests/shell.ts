@@ -1,3 +1,4 @@
+import path from 'node:path';
 import { type FileFilter, shell } from 'electron';
 import type { ShellRequests } from '../../contract/bridge.ts';
 import type { Services } from './services.ts';
@@ -6,7 +7,10 @@ import type { Inbox } from './inbox.ts';
 import { enableCommands } from '../window/menu.ts';
 import type { HandlersOf } from '../../contract/request-types.ts';
 
-export function shellHandlers({ window, files, worker }: Services, inbox: Inbox): HandlersOf<ShellRequests> {
+export function shellHandlers(
+  { window, files, recent, worker }: Services,
+  inbox: Inbox,
+): HandlersOf<ShellRequests> {
   const signedFiles = async (): Promise<FileFilter> => ({
     name: 'Signed files',
     // An evidence bundle is a ZIP file.
@@ -21,6 +25,15 @@ export function shellHandlers({ window, files, worker }: Services, inbox: Inbox)
       const filter = intent === 'check' ? await signedFiles() : undefined;
       return inbox.open(await askToOpen(window, intent, filter), intent);
     },
+    chooseFolder: async () => inbox.open(await askToOpen(window, 'openFolder'), undefined),
+    openAgain: (id) => inbox.openAgain(id),
+    listRecent: async () =>
+      (await recent.list()).map((file) => ({
+        id: inbox.originOf([file]),
+        name: path.basename(file),
+        folder: path.dirname(file),
+      })),
+    clearRecent: () => recent.clear(),
     offerCommands: enableCommands,
     showInFolder(id) {
       shell.showItemInFolder(files.get(id, 'document').path);

@@ -14,11 +14,13 @@ export function signHandlers(services: Services): HandlersOf<SignRequests> {
 
   async function planSigning({ files: sources, format }: Batch): Promise<Plan> {
     const { settings, policy } = await loadConfiguration();
+    const isFixed = 'outputFolder' in policy.values;
     const placed = sources.map((handle) => {
-      const { path: source, formats, movedTo } = files.get(handle, 'document');
+      const { path: source, formats, movedTo, signedCopies } = files.get(handle, 'document');
       if (!formats?.includes(format)) throw badRequest();
       const folder = movedTo?.folder ?? settings.outputFolder ?? undefined;
-      return { source, placement: { folder, file: movedTo?.format === format ? movedTo.file : undefined } };
+      if (movedTo) return { source, placement: movedTo.format === format ? movedTo : { folder } };
+      return { source, placement: { folder, file: isFixed ? undefined : signedCopies?.[format] } };
     });
     const planned = await worker.call('planSigning', { files: placed, format });
     return {
@@ -26,7 +28,7 @@ export function signHandlers(services: Services): HandlersOf<SignRequests> {
         ...files.add(destination, 'destination', { plannedFor: `${sources[index] ?? ''}${format}` }),
         taken,
       })),
-      isFixed: 'outputFolder' in policy.values,
+      isFixed,
     };
   }
 

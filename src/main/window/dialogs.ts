@@ -8,6 +8,7 @@ const CERTIFICATES = ['cer', 'crt', 'pem', 'der', 'p7b', 'p7c', 'zip'];
 const OPEN_DIALOGS = {
   sign: { title: 'Choose files to sign', properties: MANY },
   check: { title: 'Choose signed files', properties: MANY },
+  openFolder: { title: 'Choose a folder of reports', properties: ['openDirectory'] },
   receive: { title: 'Choose files to receive', properties: MANY },
   receiveFolder: { title: 'Choose a folder to receive', properties: ['openDirectory'] },
   backup: { title: 'Choose where to put the backup', properties: ['openDirectory', 'createDirectory'] },

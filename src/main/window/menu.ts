@@ -5,6 +5,7 @@ import type { Command } from '../../contract/bridge.ts';
 const COMMANDS: Record<Command, { label: string; accelerator?: string }> = {
   sign: { label: '&Sign Files…', accelerator: 'CmdOrCtrl+N' },
   check: { label: '&Check Signed Files…', accelerator: 'CmdOrCtrl+O' },
+  folder: { label: 'Open a Fol&der…', accelerator: 'CmdOrCtrl+Shift+O' },
   'save-content': { label: 'Save C&ontent…', accelerator: 'CmdOrCtrl+S' },
   'save-package': { label: 'Save a Copy of the Signed &File…', accelerator: 'CmdOrCtrl+Shift+S' },
   'save-report': { label: 'Save &Report as PDF…', accelerator: 'CmdOrCtrl+P' },
@@ -29,6 +30,7 @@ export function installMenus(window: BrowserWindow, run: (command: Command) => v
   const files = [
     item('sign'),
     item('check'),
+    item('folder'),
     item('repository'),
     SEPARATOR,
     item('save-content'),

@@ -2,7 +2,8 @@
   import type { CheckResult } from '../../contract/bridge.ts';
   import Icon from '../components/Icon.svelte';
   import { shell } from '../shell.svelte.ts';
-  import type { CheckItem, CheckList } from './check-list.svelte.ts';
+  import type { CheckItem } from './check-item.svelte.ts';
+  import type { CheckList } from './check-list.svelte.ts';
   import CheckTable from './CheckTable.svelte';
   import Inspector from './Inspector.svelte';
 
@@ -21,10 +22,16 @@
 
 {#if list.inspected}
   {#each [list.inspected] as item (item.file.id + String(shell.settingsVersion))}
-    <Inspector file={item.file} onresult={(result: CheckResult) => (item.result = result)}>
+    <Inspector
+      file={item.file}
+      onresult={(result: CheckResult) => {
+        list.record(result);
+      }}
+    >
       {#snippet back()}
-        {#if list.items.length > 1}<button onclick={showTable}>
-            <Icon name="back" /> All {list.items.length} files
+        {#if list.hasTable}<button onclick={showTable}>
+            <Icon name="back" />
+            {list.items.length > 1 ? `All ${list.items.length} files` : 'Back'}
           </button>{/if}
       {/snippet}
     </Inspector>

@@ -1,25 +1,30 @@
 <script lang="ts">
-  import type { CheckResult, Standing, Tone } from '../../contract/bridge.ts';
+  import type { Standing, Tone } from '../../contract/bridge.ts';
   import { offer } from '../commands.svelte.ts';
   import Mark from '../components/Mark.svelte';
   import MenuButton from '../components/MenuButton.svelte';
   import Notice from '../components/Notice.svelte';
   import TablePage from '../components/TablePage.svelte';
+  import VisibleRows from '../components/VisibleRows.svelte';
   import { takeFocusIf } from '../focus.ts';
   import { ask } from '../requests.ts';
   import { shell } from '../shell.svelte.ts';
-  import { counted, NOT_CHECKED } from '../words.ts';
-  import { type CheckItem, type CheckList, ROWS_AT_ONCE } from './check-list.svelte.ts';
+  import { counted } from '../words.ts';
+  import type { CheckItem } from './check-item.svelte.ts';
+  import type { CheckList } from './check-list.svelte.ts';
+  import CheckRow from './CheckRow.svelte';
+  import { pairStateOf } from './pairs.ts';
   import { reportActions, saveReport } from './report-actions.ts';
   import SavedNotice from './SavedNotice.svelte';
   import { Saving } from './saving.svelte.ts';
+  import SignDue from './SignDue.svelte';
 
   const { list, lastInspected }: { list: CheckList; lastInspected: CheckItem | undefined } = $props();
 
   const WORST_FIRST: Tone[] = ['bad', 'caution', 'good', 'neutral'];
 
   const saving: Saving = new Saving();
-  const done: Standing[] = $derived(list.items.flatMap(({ result }) => (result ? standingOf(result) : [])));
+  const done: Standing[] = $derived(list.items.map(standingOf).filter(({ label }) => label !== 'Waiting'));
   const isComplete: boolean = $derived(done.length === list.items.length);
   const handles: string[] = $derived(list.items.map(({ file }) => file.id));
   const tally: (Standing & { count: number })[] = $derived.by(() => {
@@ -29,9 +34,7 @@
   });
   /** Rows stay where they are while results arrive. Then those that need attention come first. */
   const rows: CheckItem[] = $derived(
-    isComplete
-      ? list.items.toSorted((a, b) => rank(standingOf(a.result)) - rank(standingOf(b.result)))
-      : list.items,
+    isComplete ? list.items.toSorted((a, b) => urgency(a) - urgency(b)) : list.items,
   );
 
   offer(
@@ -40,8 +43,16 @@
     () => isComplete,
   );
 
-  function standingOf(result: CheckResult | undefined): Standing {
-    return result ? (result.judged?.standing ?? NOT_CHECKED) : { label: 'Waiting', tone: 'neutral' };
+  function standingOf(item: CheckItem): Standing {
+    return list.hasPairs ? pairStateOf(item) : item.standing;
+  }
+
+  /** A copy that is the same as its original may still be invalid. */
+  function urgency(item: CheckItem): number {
+    const own = rank(standingOf(item));
+    return list.hasPairs && !item.pair && item.result?.judged?.report.verdict === 'unsigned'
+      ? own - 0.5
+      : Math.min(own, rank(item.standing));
   }
 
   function rank({ tone }: Standing): number {
@@ -49,7 +60,18 @@
   }
 </script>
 
-<TablePage label="Files" columns={['File', 'Verdict', 'Signer', 'Approval', 'In short']}>
+<!-- The user may have edited a report meanwhile. -->
+<svelte:window
+  onfocus={() => {
+    if (isComplete) list.compare();
+  }}
+/>
+
+<TablePage
+  label="Files"
+  columns={['File', ...(list.hasPairs ? ['Signed copy'] : []), 'Verdict', 'Signer', 'Approval', 'In short']}
+  rowCount={rows.length}
+>
   {#snippet head()}
     <div class="row tally">
       <h2 tabindex="-1" use:takeFocusIf={!lastInspected}>
@@ -66,27 +88,19 @@
       </Notice>{/if}
     <SavedNotice {saving} />
   {/snippet}
-  {#each rows.slice(0, list.rowCount) as item (item)}
-    {@const report = item.result?.judged?.report}
-    {@const signatures = report?.integrity === 'intact' ? report.signatures : []}
-    <tr>
-      <td class="name">
-        <button
-          class="link"
-          title={item.file.folder}
-          use:takeFocusIf={item === lastInspected}
-          onclick={() => (list.inspected = item)}
-        >
-          <bdi>{item.file.name}</bdi>
-        </button>
-      </td>
-      <td class="verdict"><Mark {...standingOf(item.result)} /></td>
-      <td><bdi>{signatures.map(({ name }) => name).join(', ')}</bdi></td>
-      <td>{signatures.map(({ assurance }) => assurance ?? 'None').join(', ')}</td>
-      <td class="quiet small">{report?.summary ?? item.result?.problem?.message}</td>
-    </tr>
-  {/each}
+  <VisibleRows items={rows} tag="tbody" kept={lastInspected}>
+    {#snippet row(item: CheckItem, place: number)}
+      <CheckRow
+        {item}
+        {place}
+        pairState={list.hasPairs ? pairStateOf(item) : undefined}
+        takesFocus={item === lastInspected}
+        onopen={() => (list.inspected = item)}
+      />
+    {/snippet}
+  </VisibleRows>
   {#snippet foot()}
+    {#if isComplete}<SignDue {list} />{/if}
     <button onclick={() => shell.chooseMore('check')}>Add files…</button>
     <button
       onclick={() => {
@@ -97,13 +111,10 @@
     </button>
     {#if list.isChecking}
       <button onclick={() => ask('cancel', 'table')}>Stop</button>
-    {:else if !isComplete}
+    {:else if list.items.some(({ result }) => !result)}
       <button onclick={() => list.checkRest()}>Check the rest</button>
-    {/if}
-    {#if rows.length > list.rowCount}
-      <button onclick={() => (list.rowCount += ROWS_AT_ONCE)}>
-        Show more ({list.rowCount} of {rows.length} shown)
-      </button>
+    {:else}
+      <button onclick={() => list.checkAgain()}>Check again</button>
     {/if}
     <MenuButton label="Save report" disabled={!isComplete} actions={reportActions(saving, handles)} />
   {/snippet}
@@ -112,13 +123,5 @@
 <style>
   .tally {
     column-gap: 1.3rem;
-  }
-
-  .name {
-    width: 26%;
-  }
-
-  .verdict {
-    white-space: nowrap;
   }
 </style>

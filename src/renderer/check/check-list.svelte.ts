@@ -1,37 +1,43 @@
-import type { CheckResult, ChosenFile, Opening, Problem } from '../../contract/bridge.ts';
+import type { CheckResult, ChosenFile, Opening, Pair, Problem } from '../../contract/bridge.ts';
 import { isAmong } from '../files.ts';
 import { ask, bridge } from '../requests.ts';
 import { counted } from '../words.ts';
+import { CheckItem } from './check-item.svelte.ts';
 
-export const ROWS_AT_ONCE = 500;
-
-export class CheckItem {
-  readonly file: ChosenFile;
-  result: CheckResult | undefined = $state.raw();
-
-  constructor(file: ChosenFile) {
-    this.file = file;
-  }
-}
+/** Each change makes the table count and sort its rows, so results are handed to it in groups. */
+const GROUPING_MILLISECONDS = 100;
 
 /** The files being checked. One is inspected, or else all stand in a table. */
 export class CheckList {
   items: CheckItem[] = $state.raw([]);
   inspected: CheckItem | undefined = $state.raw();
-  /** How many rows the table shows. Kept here, so that the way back from a file leads to its row. */
-  rowCount: number = $state(ROWS_AT_ONCE);
   isChecking: boolean = $state(false);
   /** What ended the checking early. */
   problem: Problem | undefined = $state.raw();
+  /** What was opened, for a way back to it after signing. */
+  readonly origin: string | undefined;
+  readonly hasPairs: boolean = $derived(this.items.some(({ pair }) => pair));
+  readonly hasTable: boolean = $derived(this.items.length > 1 || this.hasPairs);
   #runs = 0;
+  #isClosed = false;
+  #comparing: Promise<void> = Promise.resolve();
+  readonly #arrived: CheckResult[] = [];
   readonly #byHandle: Record<string, CheckItem> = {};
   readonly #stopListening: () => void = bridge.on('checked', (result) => {
-    const item = this.#byHandle[result.file];
-    if (item) item.result = result;
+    if (this.#arrived.push(result) === 1) setTimeout(this.#showArrived, GROUPING_MILLISECONDS);
   });
+  readonly #showArrived = (): void => {
+    for (const result of this.#arrived.splice(0)) this.record(result);
+  };
+
+  constructor(origin?: string) {
+    this.origin = origin;
+  }
 
   get heading(): { title: string; detail: string } {
     const file = this.inspected?.file;
+    if (!file && this.hasPairs)
+      return { title: 'Originals and their signed copies', detail: 'Choose one to see it in full.' };
     return file
       ? { title: file.name, detail: file.folder }
       : { title: `Check ${counted(this.items.length, 'file')}`, detail: 'Choose one to see it in full.' };
@@ -42,14 +48,39 @@ export class CheckList {
   }
 
   /** A file that is opened again is checked again. */
-  add(files: readonly ChosenFile[]): void {
+  add(files: readonly ChosenFile[], pairs: readonly Pair[] = []): void {
     if (files.length === 0) return;
-    const added = files.map((file) => (this.#byHandle[file.id] = new CheckItem(file)));
-    const isOpened = isAmong(files);
+    const paired = pairs.flatMap(({ original, signed }) => [original, signed]);
+    const [isPaired, isOpened] = [isAmong(paired), isAmong([...files, ...paired])];
+    const added = [
+      ...pairs.map((pair) => new CheckItem(pair.signed, pair)),
+      ...files.filter((file) => !isPaired(file)).map((file) => new CheckItem(file)),
+    ];
+    for (const item of added) this.#byHandle[item.file.id] = item;
     this.items = [...this.items.filter(({ file }) => !isOpened(file)), ...added];
     // Explorer opens a selection one file at a time, so a second file brings the table.
-    this.inspected = this.items.length === 1 ? this.items[0] : undefined;
+    this.inspected = this.hasTable ? undefined : this.items[0];
     if (!this.inspected) void this.checkRest();
+  }
+
+  record(result: CheckResult): void {
+    const item = this.#byHandle[result.file];
+    if (!item) return;
+    item.result = result;
+    item.comparison = undefined;
+    this.compare([item]);
+  }
+
+  /** One at a time. What was found before stands until there is a new answer. */
+  compare(items: readonly CheckItem[] = this.items): void {
+    for (const item of items.filter(({ pair, result }) => pair && result)) {
+      this.#comparing = this.#comparing.then(async () => {
+        const { result } = item;
+        if (this.#isClosed || result?.judged?.report.integrity !== 'intact') return;
+        const answer = await ask('compareOriginal', item.file.id);
+        if (item.result === result) item.comparison = answer.result ?? 'unknown';
+      });
+    }
   }
 
   async checkRest(): Promise<void> {
@@ -59,18 +90,22 @@ export class CheckList {
     this.isChecking = true;
     this.problem = undefined;
     const { problem } = await ask('checkAll', waiting);
+    this.#showArrived();
     if (run !== this.#runs) return;
     this.problem = problem;
     this.isChecking = false;
   }
 
   checkAgain(): Promise<void> {
+    this.#arrived.length = 0;
     for (const item of this.items) item.result = undefined;
-    return this.items.length > 1 ? this.checkRest() : Promise.resolve();
+    return this.hasTable ? this.checkRest() : Promise.resolve();
   }
 
   close(): void {
+    this.#isClosed = true;
     this.#stopListening();
+    if (this.hasPairs) void ask('cancel', 'compare');
     if (this.isChecking) void ask('cancel', 'table');
   }
 }

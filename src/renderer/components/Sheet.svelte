@@ -3,7 +3,15 @@
   import type { Snippet } from 'svelte';
   import Icon from './Icon.svelte';
 
-  const { title, onclose, children }: { title: string; onclose: () => void; children: Snippet } = $props();
+  interface Props {
+    title: string;
+    /** For a question, which takes no more room than it needs. */
+    small?: boolean;
+    onclose: () => void;
+    children: Snippet;
+  }
+
+  const { title, small = false, onclose, children }: Props = $props();
 
   let dialog: HTMLDialogElement;
   $effect(() => {
@@ -11,7 +19,7 @@
   });
 </script>
 
-<dialog bind:this={dialog} aria-labelledby="sheet-title" {onclose}>
+<dialog class:question={small} bind:this={dialog} aria-labelledby="sheet-title" {onclose}>
   <div class="top">
     <h2 id="sheet-title">{title}</h2>
     <button
@@ -41,6 +49,12 @@
     background: var(--surface);
     color: inherit;
     box-shadow: 0 12px 40px #0005;
+  }
+
+  .question {
+    width: min(34rem, 100vw - 1.5rem);
+    height: fit-content;
+    max-height: calc(100vh - 1.5rem);
   }
 
   dialog[open] {

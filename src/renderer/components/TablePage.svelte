@@ -6,27 +6,29 @@
     label: string;
     columns: string[];
     head: Snippet;
-    /** The rows. A row's button covers the whole of it. */
+    /** Of all rows, where only some are drawn. */
+    rowCount?: number;
+    /** The rows, in one `tbody` or several. A row's button covers the whole of it. */
     children: Snippet;
     /** Inside the table's card, below the rows. */
     after?: Snippet;
     foot: Snippet;
   }
 
-  const { label, columns, head, children, after, foot }: Props = $props();
+  const { label, columns, rowCount, head, children, after, foot }: Props = $props();
 </script>
 
 <main>
   {@render head()}
   <!-- svelte-ignore a11y_no_noninteractive_tabindex (the keyboard must be able to scroll it) -->
   <div class="card" role="region" aria-label={label} tabindex="0">
-    <table>
+    <table aria-rowcount={rowCount === undefined ? undefined : rowCount + 1}>
       <thead>
-        <tr>
+        <tr aria-rowindex={rowCount === undefined ? undefined : 1}>
           {#each columns as column (column)}<th scope="col">{column}</th>{/each}
         </tr>
       </thead>
-      <tbody>{@render children()}</tbody>
+      {@render children()}
     </table>
     {@render after?.()}
   </div>
@@ -53,7 +55,7 @@
   }
 
   th,
-  tbody :global(td) {
+  table :global(tbody td) {
     padding: 0.45rem 0.8rem;
     border-bottom: 1px solid var(--line);
     text-align: left;
@@ -69,23 +71,23 @@
     font-weight: 600;
   }
 
-  tbody :global(tr) {
+  table :global(tbody tr) {
     position: relative;
   }
 
-  tbody :global(tr:hover) {
+  table :global(tbody tr:hover) {
     background: var(--accent-wash);
   }
 
-  tbody :global(button.link) {
+  table :global(tbody button.link) {
     overflow-wrap: anywhere;
   }
 
-  tbody :global(button.link:hover) {
+  table :global(tbody button.link:hover) {
     filter: none;
   }
 
-  tbody :global(button::after) {
+  table :global(tbody button::after) {
     position: absolute;
     inset: 0;
     content: '';

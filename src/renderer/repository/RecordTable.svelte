@@ -49,24 +49,26 @@
     {#if audit}<AuditNotice {audit} />{/if}
     <SavedNotice {saving} />
   {/snippet}
-  {#each rows as { id, name, received, standing, remark, signers, approval } (id)}
-    <tr>
-      <td>
-        <button
-          class="link"
-          use:takeFocusIf={id === lastOpened}
-          onblur={() => (lastOpened = '')}
-          onclick={() => (records.opened = { id, name })}
-        >
-          <bdi>{name}</bdi>
-        </button>
-      </td>
-      <td class="whole"><Mark {...standing} /> <span class="quiet small">{remark}</span></td>
-      <td><bdi>{signers}</bdi></td>
-      <td>{approval}</td>
-      <td class="quiet whole">{received}</td>
-    </tr>
-  {/each}
+  <tbody>
+    {#each rows as { id, name, received, standing, remark, signers, approval } (id)}
+      <tr>
+        <td>
+          <button
+            class="link"
+            use:takeFocusIf={id === lastOpened}
+            onblur={() => (lastOpened = '')}
+            onclick={() => (records.opened = { id, name })}
+          >
+            <bdi>{name}</bdi>
+          </button>
+        </td>
+        <td class="whole"><Mark {...standing} /> <span class="quiet small">{remark}</span></td>
+        <td><bdi>{signers}</bdi></td>
+        <td>{approval}</td>
+        <td class="quiet whole">{received}</td>
+      </tr>
+    {/each}
+  </tbody>
   {#snippet after()}
     {#if records.page && total === 0}
       <div class="empty">

@@ -102,6 +102,16 @@
               {/each}
             </div>
           </Setting>
+          <Setting title="Recent files" isFixed={editor.isFixed('recentFiles')}>
+            <label class="choice">
+              <input
+                type="checkbox"
+                checked={values.recentFiles}
+                onchange={({ currentTarget }) => editor.set({ recentFiles: currentTarget.checked })}
+              />
+              List them on the start page. Turning this off deletes the list.
+            </label>
+          </Setting>
         {/if}
       </div>
     </Tabs>

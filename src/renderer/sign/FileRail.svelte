@@ -1,7 +1,9 @@
 <script lang="ts">
+  import { tick } from 'svelte';
   import type { Standing } from '../../contract/bridge.ts';
   import Icon from '../components/Icon.svelte';
   import Mark from '../components/Mark.svelte';
+  import VisibleRows from '../components/VisibleRows.svelte';
   import { placeAfter } from '../focus.ts';
   import { sizeInWords } from '../words.ts';
   import type { SignBatch } from './batch.svelte.ts';
@@ -12,7 +14,7 @@
   let list: HTMLElement;
 
   function markOf(item: SignItem): Standing | undefined {
-    const { result, source } = item;
+    const { result, source, verdict } = item;
     if (result)
       return result.output
         ? { label: 'Signed', tone: result.signed.standing.tone }
@@ -21,48 +23,54 @@
     const doubts = {
       Changed: item.hasChanged,
       Empty: source?.size === 0,
-      'Already signed': source?.isPackage,
       'Open elsewhere': source?.isOpenElsewhere,
     };
     const label = Object.entries(doubts).find(([, holds]) => holds)?.[0];
-    return label === undefined ? undefined : { label, tone: 'caution' };
+    if (label !== undefined) return { label, tone: 'caution' };
+    if (!source?.seemsSigned) return undefined;
+    const { standing } = verdict?.judged ?? {};
+    return {
+      label: `Has a signature: ${standing?.label ?? 'not checked'}`,
+      tone: standing?.tone === 'bad' ? 'bad' : 'caution',
+    };
   }
 
-  function move(event: KeyboardEvent, place: number): void {
+  async function move(event: KeyboardEvent, place: number): Promise<void> {
     const target = placeAfter(event, place, batch.items.length);
     if (target === undefined) return;
     batch.shown = batch.items[target];
-    list.querySelectorAll('button')[target]?.focus();
+    await tick();
+    list.querySelector<HTMLElement>('[aria-current=true]')?.focus();
   }
 </script>
 
 <nav aria-label="Files to sign">
-  <ul bind:this={list}>
-    {#each batch.items as item, place (item)}
-      {@const mark = markOf(item)}
-      <li>
-        <button
-          aria-current={item === batch.shown}
-          tabindex={item === batch.shown ? 0 : -1}
-          title={item.file.folder}
-          onclick={() => (batch.shown = item)}
-          onkeydown={(event) => {
-            move(event, place);
-          }}
-        >
-          <Icon name="file" />
-          <span class="text">
-            <bdi>{item.file.name}</bdi>
-            <span class="quiet small">
-              {#if mark}<Mark {...mark} />{:else if item.source}{sizeInWords(item.source.size)}{item.wasShown
-                  ? ''
-                  : ' · not looked at'}{/if}
+  <div role="list" bind:this={list}>
+    <VisibleRows items={batch.items} kept={batch.shown}>
+      {#snippet row(item: SignItem, place: number)}
+        {@const mark = markOf(item)}
+        <div role="listitem" aria-setsize={batch.items.length} aria-posinset={place + 1}>
+          <button
+            aria-current={item === batch.shown}
+            tabindex={item === batch.shown ? 0 : -1}
+            title={item.file.folder}
+            onclick={() => (batch.shown = item)}
+            onkeydown={(event) => move(event, place)}
+          >
+            <Icon name="file" />
+            <span class="text">
+              <bdi>{item.file.name}</bdi>
+              <span class="quiet small">
+                {#if mark}<Mark {...mark} />{:else if item.source}{sizeInWords(
+                    item.source.size,
+                  )}{item.wasShown ? '' : ' · not looked at'}{/if}
+              </span>
             </span>
-          </span>
-        </button>
-      </li>
-    {/each}
-  </ul>
+          </button>
+        </div>
+      {/snippet}
+    </VisibleRows>
+  </div>
 </nav>
 
 <style>

@@ -6,6 +6,7 @@
   import { shell } from '../shell.svelte.ts';
   import { counted } from '../words.ts';
   import type { SignBatch } from './batch.svelte.ts';
+  import EarlierSignature from './EarlierSignature.svelte';
   import FormatChooser from './FormatChooser.svelte';
   import type { SignItem } from './item.svelte.ts';
 
@@ -51,26 +52,18 @@
         there first.
       </Notice>
     {/if}
-    {#if source.isPackage}
-      <Notice tone="caution" urgent>
-        This file is already signed, and can be uploaded as it is. Signing it again would wrap it in a second
-        package.
-        <button
-          class="link"
-          onclick={() => {
-            shell.open('check', [file]);
-          }}
-        >
-          Check it instead
-        </button>
-      </Notice>
-    {/if}
+    {#if source.seemsSigned}<EarlierSignature
+        {item}
+        isWrapped={source.isPackage && batch.format === 'dcarcsf'}
+      />{/if}
   {/if}
   {#if unseenCount > 0}<p role="status">
       <strong>You have not yet looked at {unseenCount} of them.</strong> Choose a file in the list to see it.
     </p>{/if}
   {#if fit.length > 0}
-    <p>Your signature will stand for exactly this content. Any later change to it will show.</p>
+    <p>
+      Your signature will stand for the whole file as it is saved now. If you edit it later, sign it again.
+    </p>
     <p class="quiet">
       {isMany
         ? 'The originals stay as they are. Sealbench saves a signed copy of each, with one PIN entry for all.'

@@ -5,11 +5,13 @@
   import Notice from '../components/Notice.svelte';
   import Panel from '../components/Panel.svelte';
   import Verdict from '../components/Verdict.svelte';
+  import VisibleRows from '../components/VisibleRows.svelte';
   import { takeFocus } from '../focus.ts';
   import { ask } from '../requests.ts';
   import { shell } from '../shell.svelte.ts';
   import { counted } from '../words.ts';
   import type { SignBatch } from './batch.svelte.ts';
+  import type { SignItem } from './item.svelte.ts';
 
   const { batch }: { batch: SignBatch } = $props();
 
@@ -41,7 +43,7 @@
     const isConfirmed = signed.every(({ report }) => report.verdict === 'valid');
     return isConfirmed
       ? upload
-      : `${upload} First read the warning below: the EVM-CR may have the same doubt.`;
+      : `${upload} First read the warning below: the certificate could not be confirmed here.`;
   });
 </script>
 
@@ -56,21 +58,6 @@
   {/if}
   {#if reasons.length === 1}<Notice tone="bad" urgent>{reasons[0]}</Notice>{/if}
   {#if outputs.length > 0 && advice !== ''}<Notice tone="neutral"><strong>{advice}</strong></Notice>{/if}
-  {#if isMany}
-    <ul aria-label="Results">
-      {#each batch.items as { file, result } (file.id)}
-        <li>
-          <bdi>{result?.output?.name ?? file.name}</bdi>
-          <span class="small">
-            <Mark {...result?.signed?.standing ?? { label: 'Not signed', tone: 'bad' }} />
-          </span>
-          {#if result?.problem && reasons.length > 1}<span class="quiet small">
-              {result.problem.message}
-            </span>{/if}
-        </li>
-      {/each}
-    </ul>
-  {/if}
   <Findings findings={findings.filter(({ code }) => code !== 'practice')} />
   {#if outputs.length > 0}
     <p class="small">
@@ -80,12 +67,30 @@
           shell.open('check', outputs);
         }}
       >
-        See what a reviewer will see
+        Check as a reviewer would
       </button>
     </p>
   {/if}
+  {#if isMany}
+    <div role="list" aria-label="Results">
+      <VisibleRows items={batch.items}>
+        {#snippet row({ file, result }: SignItem, place: number)}
+          <div role="listitem" aria-setsize={batch.items.length} aria-posinset={place + 1}>
+            <bdi>{result?.output?.name ?? file.name}</bdi>
+            <span class="small">
+              <Mark {...result?.signed?.standing ?? { label: 'Not signed', tone: 'bad' }} />
+            </span>
+            {#if result?.problem && reasons.length > 1}<span class="quiet small">
+                {result.problem.message}
+              </span>{/if}
+          </div>
+        {/snippet}
+      </VisibleRows>
+    </div>
+  {/if}
   {#snippet actions()}
     {@const first = outputs[0]}
+    {@const { origin } = batch}
     {#if leftCount > 0}
       <button class="primary" onclick={() => batch.signRest()}>
         Sign the other {leftCount === 1 ? 'file' : `${leftCount} files`}
@@ -94,12 +99,14 @@
     {#if first}<button class:primary={leftCount === 0} onclick={() => ask('showInFolder', first.id)}>
         Show in folder
       </button>{/if}
-    {#if leftCount === 0}<button onclick={() => shell.choose('sign')}>Sign other files</button>{/if}
+    {#if origin !== undefined}
+      <button onclick={() => shell.openAgain(origin)}>Back to the folder</button>
+    {:else if leftCount === 0}<button onclick={() => shell.choose('sign')}>Sign other files</button>{/if}
   {/snippet}
 </Panel>
 
 <style>
-  li {
+  [role='listitem'] {
     display: grid;
     padding: 0.45rem 0;
     border-bottom: 1px solid var(--line);

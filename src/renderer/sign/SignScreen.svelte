@@ -39,6 +39,7 @@
 
   shell.onSettingsChange(() => {
     if (wantsCards) keys.lookAgain();
+    batch.checkSignedAgain();
     if (batch.step === 'key') void batch.goToKeys();
   });
 

@@ -11,7 +11,7 @@ import type {
 import { isAmong } from '../files.ts';
 import { ask, bridge } from '../requests.ts';
 import { counted } from '../words.ts';
-import { examine, SignItem } from './item.svelte.ts';
+import { checkSigned, examine, SignItem } from './item.svelte.ts';
 import { commonOffers } from './offers.ts';
 
 /** The files being signed, and how far that has come. */
@@ -35,6 +35,14 @@ export class SignBatch {
   readonly isExamining: boolean = $derived(this.items.some(({ isExamined }) => !isExamined));
   /** Those that can be signed in that format. */
   readonly fit: SignItem[] = $derived(this.items.filter((item) => !this.obstacleOf(item)));
+
+  /** The folder that the files were picked from, for the way back. */
+  readonly origin: string | undefined;
+  #isClosed = false;
+
+  constructor(origin?: string) {
+    this.origin = origin;
+  }
 
   get heading(): { title: string; detail: string } {
     const [first, second] = this.items;
@@ -62,7 +70,7 @@ export class SignBatch {
     this.items = [...this.items, ...added];
     this.shown = fresh[0];
     this.step = 'preview';
-    void examine(fresh);
+    void this.#examine(fresh);
   }
 
   keepOnly(kept: SignItem[]): void {
@@ -77,7 +85,7 @@ export class SignBatch {
     // Signing must be out of reach before the new state becomes the one that may be signed.
     this.shown = item;
     this.step = 'preview';
-    await examine([item]);
+    await this.#examine([item]);
   }
 
   async goToKeys(): Promise<void> {
@@ -135,7 +143,20 @@ export class SignBatch {
   }
 
   close(): void {
+    this.#isClosed = true;
     void ask('cancel', 'key');
+    void ask('cancel', 'table');
+  }
+
+  /** For when the settings that they were judged by have changed. */
+  checkSignedAgain(): void {
+    for (const item of this.items) item.verdict = undefined;
+    void checkSigned(this.items);
+  }
+
+  async #examine(items: readonly SignItem[]): Promise<void> {
+    await examine(items);
+    if (!this.#isClosed) void checkSigned(this.items);
   }
 
   async #tryAgain(problem: Problem | undefined): Promise<void> {
@@ -153,7 +174,7 @@ export class SignBatch {
   async #showAfresh(): Promise<void> {
     for (const item of this.items) item.result = undefined;
     this.step = 'preview';
-    await examine(this.items);
+    await this.#examine(this.items);
     this.shown = this.items.find(({ hasChanged, problem }) => hasChanged || problem) ?? this.shown;
   }
 

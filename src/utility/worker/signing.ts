@@ -26,13 +26,18 @@ export function signingCalls(context: WorkerContext): SigningCalls {
     async examine(file) {
       // Asked before the stamp is taken, in case the asking leaves a trace on the file.
       const isOpen = await isOpenElsewhere(file);
-      return InputFile.use(file, async (input) => ({
-        stamp: await stampOf(input),
-        size: input.size,
-        isPackage: (await formatOf(input))?.alwaysWraps ?? false,
-        isOpenElsewhere: isOpen,
-        offers: await formatsFor(file),
-      }));
+      return InputFile.use(file, async (input) => {
+        const stamp = await stampOf(input);
+        const format = await formatOf(input);
+        return {
+          stamp,
+          size: input.size,
+          seemsSigned: format !== undefined,
+          isPackage: format?.alwaysWraps ?? false,
+          isOpenElsewhere: isOpen,
+          offers: await formatsFor(file),
+        };
+      });
     },
 
     planSigning: ({ files, format }) =>

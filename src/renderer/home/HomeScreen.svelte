@@ -1,9 +1,11 @@
 <script lang="ts">
-  import logo from '../../resources/icon.svg?raw';
-  import type { Intent } from '../contract/bridge.ts';
-  import Icon from './components/Icon.svelte';
-  import { takeFocus } from './focus.ts';
-  import { shell } from './shell.svelte.ts';
+  import logo from '../../../resources/icon.svg?raw';
+  import type { Intent } from '../../contract/bridge.ts';
+  import Icon from '../components/Icon.svelte';
+  import { takeFocus } from '../focus.ts';
+  import { shell } from '../shell.svelte.ts';
+  import CardStatus from './CardStatus.svelte';
+  import RecentFiles from './RecentFiles.svelte';
 
   const TASKS: { intent: Intent | 'repository'; title: string; detail: string }[] = [
     {
@@ -19,7 +21,7 @@
     {
       intent: 'repository',
       title: 'Repository',
-      detail: 'Keep received files, with the proof that they were good on the day.',
+      detail: 'Keep received files, with the verdict and the evidence of that day.',
     },
   ];
 
@@ -34,7 +36,7 @@
   <span class="logo" aria-hidden="true">{@html logo}</span>
   <h1 tabindex="-1" use:takeFocus>Sealbench</h1>
   <p class="quiet">Sign and check reports for the EVM Central Repository.</p>
-  <div>
+  <div class="tasks">
     {#each TASKS as { intent, title, detail } (intent)}
       <button
         onclick={() => {
@@ -47,20 +49,24 @@
       </button>
     {/each}
   </div>
-  <p class="quiet">Or drop files anywhere in this window.</p>
-  <p class="quiet small">No card at hand? Choose “Sign files” and try a practice signature.</p>
+  <p class="quiet">
+    <button class="link" onclick={() => shell.chooseFolder()}>Open a folder</button> to see what still needs signing,
+    or drop files anywhere in this window.
+  </p>
+  <div class="status"><CardStatus /><RecentFiles /></div>
 </main>
 
 <style>
   main {
-    margin: auto;
-    padding: 0 1.5rem 3.5rem;
+    flex: 1;
+    padding: 0 1.5rem 1.5rem;
+    overflow-y: auto;
     text-align: center;
   }
 
   .logo {
     display: block;
-    width: 4.5rem;
+    width: 3.5rem;
     margin: 0 auto 0.4rem;
   }
 
@@ -70,28 +76,28 @@
     letter-spacing: -0.02em;
   }
 
-  div {
+  .tasks {
     display: flex;
     flex-wrap: wrap;
     justify-content: center;
     gap: 1.2rem;
-    margin: 2rem 0 1.6rem;
+    margin: 1.4rem 0 1rem;
   }
 
-  button {
+  .tasks button {
     display: grid;
     align-content: start;
     justify-content: start;
     gap: 0.3rem;
     width: 19rem;
-    padding: 1.6rem;
+    padding: 1.2rem 1.4rem;
     border-color: var(--line);
     border-radius: 10px;
     font-weight: 400;
     text-align: left;
   }
 
-  button:hover:enabled {
+  .tasks button:hover:enabled {
     border-color: var(--accent);
     filter: none;
   }
@@ -104,6 +110,19 @@
     border-radius: 10px;
     background: var(--accent-wash);
     color: var(--accent);
+  }
+
+  .status {
+    display: grid;
+    grid-template-columns: repeat(auto-fit, minmax(min(20rem, 100%), 28rem));
+    justify-content: center;
+    gap: 1.2rem 3.4rem;
+    margin-top: 1.6rem;
+    text-align: left;
+  }
+
+  .status :global(h2) {
+    font-size: 1rem;
   }
 
   strong {

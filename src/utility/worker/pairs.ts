@@ -1,0 +1,89 @@
+// An author's originals and their signed copies.
+import { InputFile } from '../../core/files/input-file.ts';
+import { exists } from '../../core/files/look-up.ts';
+import { stampOf } from '../../core/files/shown-file.ts';
+import { formatOf, FORMATS } from '../../core/formats/index.ts';
+import { loadConfiguration } from '../../core/settings/index.ts';
+import { destinationOf } from '../../core/sign/plan.ts';
+import { ContentHash } from '../../core/crypto/content-hash.ts';
+import type { Report } from '../../core/report/report.ts';
+import type { Comparison } from '../../contract/bridge.ts';
+import type { FoundPair, PairingCalls } from '../../contract/worker-process.ts';
+import type { WorkerContext } from './context.ts';
+
+export function pairingCalls(context: WorkerContext): PairingCalls {
+  /** The page asks again whenever the user comes back to it, and most files have not changed by then. */
+  const compared = new Map<string, { state: string; comparison: Comparison }>();
+
+  return {
+    async findPairs({ files, searchesOutputFolder }) {
+      const folder = searchesOutputFolder ? (await loadConfiguration()).settings.outputFolder : null;
+      return findPairs(files, folder ?? undefined);
+    },
+
+    async compareOriginal({ original, report }) {
+      const { signal } = await context.start('compare');
+      const stamp = await InputFile.use(original, stampOf).catch(() => undefined);
+      if (stamp === undefined) return 'unknown';
+      const [key, state] = [`${original}\0${report.file}`, `${stamp} ${report.content?.sha256 ?? ''}`];
+      const known = compared.get(key);
+      if (known?.state === state) return known.comparison;
+      const comparison = await compareOriginal(original, report, { signal });
+      if (comparison) compared.set(key, { state, comparison });
+      return comparison ?? 'unknown';
+    },
+  };
+}
+
+function compareOriginal(
+  original: string,
+  { content }: Report,
+  { signal }: { signal?: AbortSignal },
+): Promise<Comparison | undefined> {
+  return InputFile.use(original, async (input) => {
+    if (input.size !== content?.size) return 'differs' as const;
+    const hash = await ContentHash.open(['sha256'], input.size);
+    try {
+      for await (const chunk of input.chunks()) {
+        signal?.throwIfAborted();
+        await hash.update(chunk);
+      }
+      return (await hash.digests())[0].toString('hex') === content.sha256 ? 'same' : 'differs';
+    } finally {
+      hash.close();
+    }
+  }).catch(() => undefined);
+}
+
+/** By the names that signing would give, in each format. A file that is signed itself keeps its own verdict. */
+export async function findPairs(files: readonly string[], outputFolder?: string): Promise<FoundPair[]> {
+  const opened = new Map(files.map((file) => [nameKey(file), file]));
+  const pairs: FoundPair[] = [];
+  for (const original of files) {
+    const found = new Map<string, FoundPair>();
+    for (const format of Object.values(FORMATS)) {
+      const copies = [opened.get(nameKey(destinationOf(original, format)))];
+      if (outputFolder !== undefined) {
+        const elsewhere = destinationOf(original, format, { folder: outputFolder });
+        if (await exists(elsewhere).catch(() => false))
+          copies.push(opened.get(nameKey(elsewhere)) ?? elsewhere);
+      }
+      for (const signed of copies) {
+        // Formats that keep a file's kind all name the copy alike, so its bytes decide between them.
+        if (signed !== undefined && (!format.keepsKind || (await formatNameOf(signed)) === format.name))
+          found.set(signed, { original, signed, format: format.name });
+      }
+    }
+    if (found.size > 0 && (await formatNameOf(original)) === undefined) pairs.push(...found.values());
+  }
+  return pairs;
+}
+
+function formatNameOf(file: string): Promise<string | undefined> {
+  return InputFile.use(file, async (input) => (await formatOf(input))?.name).catch(() => undefined);
+}
+
+/** As the system tells names apart. */
+function nameKey(file: string): string {
+  return process.platform === 'linux' ? file : file.normalize().toLowerCase();
+}
