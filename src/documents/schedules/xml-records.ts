@@ -1,0 +1,68 @@
+import { SaxesParser } from 'saxes';
+import { orDamaged } from '../refusal.ts';
+import type { Source } from '../source.ts';
+import { textOf } from './stream-text.ts';
+import { checkSize, MAX_TEXT_BYTES, MAX_TEXT_LENGTH, unexpected } from './values.ts';
+
+const MAX_NESTING = 256;
+
+export type Fields = Partial<Record<string, string>>;
+
+/** An element that matters. Whatever it holds beyond these fields and children is passed over. */
+export interface Shape {
+  fields?: readonly string[];
+  children?: Partial<Record<string, Shape>>;
+  /** Called at its end tag. */
+  visit?: (fields: Fields) => void;
+}
+
+/** The name of the root element in the start of a document, without its prefix, and that element's attributes. */
+export function rootOf(head: string): { name?: string; attributes: string } {
+  const markup = head.replace(/<!--[^]*?(?:-->|$)/g, '');
+  const [, name, attributes = ''] = /^\s*(?:<\?[^>]*>\s*)*<(?:[\w.-]+:)?(\w+)([^>]*)/.exec(markup) ?? [];
+  return { name, attributes };
+}
+
+/** Streams a document whose records are elements with one child element for each field. */
+export function readRecords(source: Source, root: Shape): Promise<void> {
+  checkSize(source, MAX_TEXT_BYTES);
+  const parser = new SaxesParser({ xmlns: false, position: false });
+  const open: { shape: Shape; fields: Fields }[] = [];
+  let depth = 0;
+  let field: string | undefined;
+  let value = '';
+  let unbroken = 0;
+
+  parser.on('opentag', (tag) => {
+    unbroken = 0;
+    if (++depth > MAX_NESTING) throw unexpected('Its elements are nested too deeply');
+    if (depth > open.length + 1) return;
+    const name = tag.name.slice(tag.name.indexOf(':') + 1);
+    const { children = {}, fields = [] } = open.at(-1)?.shape ?? {};
+    const shape = depth === 1 ? root : Object.hasOwn(children, name) && children[name];
+    if (shape) open.push({ shape, fields: {} });
+    else if (fields.includes(name)) [field, value] = [name, ''];
+  });
+  const onText = (text: string): void => {
+    if (field) value += text;
+  };
+  parser.on('text', onText);
+  parser.on('cdata', onText);
+  parser.on('closetag', () => {
+    const record = open.at(-1);
+    if (depth-- === open.length) open.pop()?.shape.visit?.(record?.fields ?? {});
+    else if (field && record && depth === open.length) {
+      if (field in record.fields) throw unexpected(`A record gives its ${field} twice`);
+      record.fields[field] = value.trim();
+      field = undefined;
+    }
+  });
+
+  return orDamaged(async () => {
+    for await (const text of textOf(source)) {
+      if ((unbroken += text.length) > MAX_TEXT_LENGTH) throw unexpected('One of its values is too long');
+      parser.write(text);
+    }
+    parser.close();
+  });
+}
