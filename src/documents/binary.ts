@@ -2,7 +2,7 @@
 import type { Family } from './extensions.ts';
 import { type Candidate, type Reading, refused } from './reading.ts';
 import { OWN_PROGRAM } from './refusal.ts';
-import type { Source } from './source.ts';
+
 
 const COMPOUND_SIGNATURE = '\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1';
 const COMPOUND_HEADER_SIZE = 512;
@@ -31,16 +31,16 @@ const SIGNATURES: [start: string, Family, type: string][] = [
   ['Rar!', 'unknown', 'RAR archive'],
 ];
 
-export async function readBinary({ source, head }: Candidate): Promise<Reading | undefined> {
-  if (head.startsWith(COMPOUND_SIGNATURE)) return readCompound(source);
-  const known = SIGNATURES.find(([start]) => head.startsWith(start));
+export async function readBinary(candidate: Candidate): Promise<Reading | undefined> {
+ const directory = await compoundDirectory(candidate);
+ if (directory) return readCompound(directory.toString('utf16le'));
+  const known = SIGNATURES.find(([start]) => candidate.head.startsWith(start));
   if (!known) return undefined;
   const [, family, type] = known;
   return refused(family, type, family === 'program' ? 'It is a program, not a document.' : OWN_PROGRAM);
 }
 
-async function readCompound(source: Source): Promise<Reading> {
-  const names = await directoryText(source);
+function readCompound(names: string): Reading {
   const [, family = 'compound', type = 'Older Microsoft Office file', advice = OWN_PROGRAM] =
     COMPOUND_KINDS.find(([stream]) => stream.test(names)) ?? [];
   const reading = refused(family, type, advice);
@@ -48,10 +48,12 @@ async function readCompound(source: Source): Promise<Reading> {
   return reading;
 }
 
-async function directoryText(source: Source): Promise<string> {
+/** The start of a compound file's directory. Undefined for any other file. */
+export async function compoundDirectory({ source, head }: Candidate): Promise<Buffer | undefined> {
+ if (!head.startsWith(COMPOUND_SIGNATURE)) return undefined;
   const header = await source.read(0, COMPOUND_HEADER_SIZE);
-  if (header.length < COMPOUND_HEADER_SIZE) return '';
+  if (header.length < COMPOUND_HEADER_SIZE) return Buffer.alloc(0);
   const sectorSize = header.readUInt16LE(30) === 12 ? 4096 : 512;
   const start = (header.readUInt32LE(48) + 1) * sectorSize;
-  return (await source.read(start, DIRECTORY_READ)).toString('utf16le');
+  return source.read(start, DIRECTORY_READ);
 }

@@ -4,6 +4,7 @@ import { readImage } from './image.ts';
 import { readOffice } from './office/index.ts';
 import { readPdf } from './pdf.ts';
 import type { Reader } from './reading.ts';
+import { SCHEDULE_READERS } from './schedules/index.ts';
 import { readText } from './text/index.ts';
 import { readZip } from './zip.ts';
 
@@ -11,6 +12,7 @@ import { readZip } from './zip.ts';
 export const READERS: readonly Reader[] = [
   readOffice,
   readCostDataset,
+  ...SCHEDULE_READERS,
   readZip,
   readPdf,
   readImage,

@@ -33,6 +33,7 @@
 
   const VIEW_NAMES: Record<PreviewView['kind'], string> = {
     'cost-dataset': 'Summary',
+    schedule: 'Schedule',
     text: 'Text',
     table: 'Table',
     metadata: 'Metadata',

@@ -4,6 +4,7 @@ import CFB from 'cfb';
 import { damaged } from '../../refusal.ts';
 import { unexpected } from '../values.ts';
 
+const CFB_STREAM: number = 2;
 const HEADER_FAT_SECTORS = 109;
 const ENTRY_SIZE = 128;
 const LINK_OFFSETS = [68, 72, 76];
@@ -26,8 +27,6 @@ export function streamsOf(bytes: Buffer): Map<string, Buffer> {
   });
   return streams;
 }
-
-const CFB_STREAM: number = 2;
 
 function checkStructure(bytes: Buffer): void {
   const size = bytes.readUInt16LE(26) === 4 ? 4096 : 512;

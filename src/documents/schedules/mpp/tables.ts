@@ -6,6 +6,8 @@ const MAGIC = 0xfadfadba;
 const HEADER_SIZE = 16;
 const VARIABLE_HEADER_SIZE = 24;
 const VARIABLE_ROW_SIZE = 12;
+/** Project allows 255 characters. More than a name may have is read, so that it is refused and not cut. */
+const MAX_TEXT_BYTES = 4096;
 
 export interface Block {
   /** Flags at 0, the data's offset at 4, and from 8 a bit for each field. */
@@ -51,9 +53,6 @@ export function readVariable(index: Buffer, data: Buffer, fields: number[]): { t
     },
   };
 }
-
-/** Project allows 255 characters. More than a name may have is read, so that it is refused and not cut. */
-const MAX_TEXT_BYTES = 4096;
 
 function checkMagic(index: Buffer): void {
   if (index.readUInt32LE(0) !== MAGIC) throw unexpected('Its tasks are stored in a way that is not known here');

@@ -1,17 +1,15 @@
+import { damaged } from '../../refusal.ts';
 import type { Task } from '../schedule.ts';
 import { checkLevel, checkPercent, checkTaskCount, nameFrom, unexpected } from '../values.ts';
 import { dayOf, type Place } from './properties.ts';
-import { type Block, readFixed, readVariable, rowCount } from './tables.ts';
+import { FIELD, Row } from './row.ts';
+import { readFixed, readVariable, rowCount } from './tables.ts';
 
-/** Project's own numbers for its fields. */
-const FIELD = {
-  name: 14, row: 23, milestone: 24, subprojectFile: 26, percent: 32, start: 35, finish: 36, uniqueId: 86,
-  level: 249, oldLevel: 85, external: 232, order: 1145, active: 1279, manual: 1280, manualStart: 1283, manualFinish: 1284,
-};
 const ROW_SIZE = 47;
 const SECOND_ROW_SIZES = [92, 93, 94, 95, 96];
 const RESERVED_ROWS = 3;
 const BLANK_LINE_SIZE = 16;
+const PROJECT_SUMMARY = 0;
 const DELETED = 2;
 /** On blank lines and the reserved rows. */
 const NO_TASK = 4;
@@ -32,22 +30,25 @@ export function readTasks(stream: (name: string) => Buffer, places: Map<number, 
 
   const stored = new Map<number, Stored>();
   const deleted = new Set<number>();
+  let [summaries, fragments] = [0, 0];
   for (let number = RESERVED_ROWS; number < count; number++) {
     const block = first(number);
     const flags = block.index.readUInt16LE(0);
-    // A deleted row keeps its unique id at the front, whatever the map says.
-    if (flags & DELETED && block.data.length >= 4) deleted.add(block.data.readUInt32LE(0));
-    if (flags & DELETED || block.data.length === BLANK_LINE_SIZE) continue;
-
     const row = new Row([block, second(number)], places);
-    const uniqueId = row.value(FIELD.uniqueId).readUInt32LE();
+    const uniqueId = row.holds(FIELD.uniqueId) ? row.value(FIELD.uniqueId).readUInt32LE() : -1;
     const isMarkedNoTask = (flags & NO_TASK) !== 0;
-    // Unique id 0 is the project's own summary. A row with no name or other text is, if so marked, a blank line.
-    if (uniqueId === 0 || (isMarkedNoTask && !variable.tasks.has(uniqueId))) continue;
-    const task = taskOf(row, (field) => variable.text(field, uniqueId));
-    const order = row.value(FIELD.order).readDoubleLE();
-    stored.set(uniqueId, current(stored.get(uniqueId), { task, order, isMarkedNoTask }));
+    if (flags & DELETED || block.data.length === BLANK_LINE_SIZE) deleted.add(uniqueId);
+    else if (!row.holds(FIELD.start, FIELD.finish, FIELD.percent)) fragments++;
+    else if (uniqueId === PROJECT_SUMMARY) summaries++;
+    else if (!isMarkedNoTask || variable.tasks.has(uniqueId)) {
+      const task = taskOf(row, (field) => variable.text(field, uniqueId));
+      const order = row.value(FIELD.order).readDoubleLE();
+      stored.set(uniqueId, current(stored.get(uniqueId), { task, order, isMarkedNoTask }));
+    }
   }
+  // Odd rows are passed over only if every task is there without them.
+  const isLost = (id: number): boolean => id !== PROJECT_SUMMARY && !stored.has(id) && !deleted.has(id);
+  if ((fragments > 0 || summaries !== 1) && [...variable.tasks].some(isLost)) throw damaged();
 
   // Project leaves old copies of rows behind. Those of deleted tasks have lost their text, and give way to the
   // task that now has their row number.
@@ -102,30 +103,3 @@ function secondRowSize(index: Buffer, count: number): number {
   return exact;
 }
 
-/** Reading past a block's end throws a RangeError, which counts as damage. */
-class Row {
-  readonly #blocks: Block[];
-  readonly #places: Map<number, Place>;
-
-  constructor(blocks: Block[], places: Map<number, Place>) {
-    this.#blocks = blocks;
-    this.#places = places;
-  }
-
-  has(field: number): boolean {
-    return this.#places.has(field);
-  }
-
-  value(field: number): Buffer {
-    const { block = -1, offset } = this.#places.get(field) ?? {};
-    const data = this.#blocks[block]?.data;
-    if (!data || offset === undefined) throw unexpected(`It does not say where field ${field} of a task is kept`);
-    return data.subarray(offset);
-  }
-
-  flag(field: number): boolean | undefined {
-    const { block = -1, bit } = this.#places.get(field) ?? {};
-    const index = this.#blocks[block]?.index;
-    return index && bit !== undefined ? ((index.readUInt8(8 + (bit >> 3)) >> bit % 8) & 1) === 1 : undefined;
-  }
-}
