@@ -2,9 +2,10 @@
 import type { Fact } from '../core/report/facts.ts';
 import type { CostPage, WbsRow } from '../documents/cost/summary.ts';
 import type { PreviewOutline, TableOutline, TableRow, TextBlock } from '../documents/outline.ts';
+import type { SchedulePage, TaskFilter, TaskRow } from '../documents/schedules/pages.ts';
 import type { UnseenText } from '../documents/unseen-text/passages.ts';
 
-export type { UnseenText };
+export type { SchedulePage, TaskFilter, TaskRow, UnseenText };
 export type * from '../documents/cost/summary.ts';
 export type { DocumentFinding } from '../documents/findings.ts';
 export type * from '../documents/outline.ts';
@@ -23,6 +24,8 @@ export interface PreviewRequests {
   previewCosts(target: PreviewTarget): CostPage;
   /** The children of a node from `start` on, or the first of them. `path` is its place at each level. */
   previewWbs(request: PreviewTarget & { path: number[]; start: number }): WbsRow[];
+  previewSchedule(request: PreviewTarget & TaskFilter): SchedulePage;
+  previewTasks(request: PreviewTarget & TaskFilter & { block: number }): TaskRow[];
   previewBytes(request: PreviewTarget & { start: number; length: number }): Uint8Array<ArrayBuffer>;
   previewUnseenText(target: PreviewTarget): UnseenText;
   /** On a read-only copy. */

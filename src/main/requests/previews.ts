@@ -20,6 +20,8 @@ export function previewHandlers(services: Services): HandlersOf<PreviewRequests>
     previewRows: (request) => previews.call('previewRows', located(request)),
     previewCosts: (request) => previews.call('previewCosts', located(request)),
     previewWbs: (request) => previews.call('previewWbs', located(request)),
+    previewSchedule: (request) => previews.call('previewSchedule', located(request)),
+    previewTasks: (request) => previews.call('previewTasks', located(request)),
     previewBytes: (request) => previews.call('previewBytes', located(request)),
     previewUnseenText: (request) => previews.call('previewUnseenText', located(request)),
     openInOwnProgram: (target) => openInOwnProgram(services, target),

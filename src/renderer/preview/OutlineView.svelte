@@ -17,6 +17,7 @@
   import ImageView from './ImageView.svelte';
   import OwnProgram from './OwnProgram.svelte';
   import type { Reader } from './reader.ts';
+  import ScheduleView from './schedule/ScheduleView.svelte';
   import TableView from './TableView.svelte';
   import TextView from './TextView.svelte';
   import UnseenText from './UnseenText.svelte';
@@ -103,6 +104,8 @@
       <CostView {reader} />
     {:else if view.kind === 'text'}
       <TextView {reader} {view} onencoding={(found: string) => (encoding = found)} />
+    {:else if view.kind === 'schedule'}
+      <ScheduleView {reader} />
     {:else if view.kind === 'table'}
       <TableView {reader} label="Table of the file" {ontable} />
     {:else if view.kind === 'metadata'}

@@ -14,6 +14,8 @@ import { wbsRows } from '../../documents/cost/wbs-rows.ts';
 import { LIMITS } from '../../documents/limits.ts';
 import { type OpenDocument, openDocument, openMember, outlineOf } from '../../documents/open.ts';
 import { Refusal, TOO_LARGE_TO_UNPACK } from '../../documents/refusal.ts';
+import { pageOf, rowsOf, type SchedulePage, type TaskRow } from '../../documents/schedules/pages.ts';
+import type { Schedule } from '../../documents/schedules/schedule.ts';
 import { fileSource, fingerprintOf } from '../../documents/source.ts';
 import type { Table } from '../../documents/tables/table.ts';
 import { copyToOpen } from './copy-to-open.ts';
@@ -55,6 +57,14 @@ export class PreviewService implements PreviewCalls {
     return wbsRows((await this.#costs(request)).wbs, request.path, request.start);
   }
 
+  async previewSchedule(request: Located<'previewSchedule'>): Promise<SchedulePage> {
+    return pageOf(await this.#schedule(request), request);
+  }
+
+  async previewTasks(request: Located<'previewTasks'>): Promise<TaskRow[]> {
+    return rowsOf(await this.#schedule(request), request, request.block);
+  }
+
   async previewBytes(request: Located<'previewBytes'>): Promise<Uint8Array<ArrayBuffer>> {
     const { source } = await this.#open(request);
     // A copy, or the whole buffer behind these bytes would be sent along.
@@ -84,6 +94,11 @@ export class PreviewService implements PreviewCalls {
   async #costs(target: Target): Promise<CostSummary> {
     const { summary } = await this.#open(target);
     return required(summary?.kind === 'cost-dataset' ? summary : undefined);
+  }
+
+  async #schedule(target: Target): Promise<Schedule> {
+    const { summary } = await this.#open(target);
+    return required(summary?.kind === 'schedule' ? summary : undefined);
   }
 
   async #table(request: Located<'previewTable'>): Promise<Table> {
