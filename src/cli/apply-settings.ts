@@ -1,6 +1,7 @@
 // Fills in a command's flags from the settings, and refuses those that go against the policy.
 import path from 'node:path';
 import type { Command } from 'commander';
+import { setCryptographyFallback } from '../core/crypto/provider.ts';
 import { type Configuration, loadConfiguration, trustOptionsOf } from '../core/settings/index.ts';
 import { assertNotFixed } from '../core/settings/policy.ts';
 import type { SettingName } from '../core/settings/values.ts';
@@ -20,6 +21,7 @@ export async function applySettings(command: Command): Promise<void> {
     if (command.name() !== 'doctor') throw error;
   });
   if (!configuration) return;
+  if (command.name() !== 'doctor') setCryptographyFallback(configuration.settings.cryptographyFallback);
   refuseWhatIsFixed(command, configuration);
   fillFlags(command, configuration);
   if (configuration.settings.proxy !== null) useProxy(configuration.settings.proxy);

@@ -32,6 +32,26 @@ export function askPin(
       `Warning: a wrong PIN was entered for ${quote(card.label)} earlier, so it has fewer tries left.`,
     );
   if (!pad) return secret ?? promptHidden(`PIN for ${card.label}`);
-  printAside(`Enter the PIN on the keypad of ${quote(card.reader)} each time that it asks.`);
+  if (secret !== undefined)
+    printAside('Warning: --pin-env is not used, because this card asks for the PIN itself.');
+  printAside(
+    `For ${quote(card.label)}, the reader or the card's software will ask for the PIN, perhaps for each file. Look at the keypad of ${quote(card.reader)}, or for a dialog.`,
+  );
   return '';
+}
+
+/** For a card that may show its certificates only after a login. With --pin-env, the choice is made. */
+export async function offerLogin(
+  card: Card,
+  secret: string | undefined,
+  allowLastTry = false,
+): Promise<string | undefined> {
+  if (secret !== undefined) return askPin(card, secret, allowLastTry);
+  if (!process.stdin.isTTY) return undefined;
+  printAside(
+    `The card ${quote(card.label)} in ${quote(card.reader)} shows no certificate. Some tokens show theirs only after a login. If it is yours, log in now; if not, just press Enter.`,
+  );
+  const pin = await askPin(card, undefined);
+  if (!card.pin.pad) return pin === '' ? undefined : pin;
+  return /^y(es)?$/i.test((await promptHidden('To log in, type y and press Enter')).trim()) ? pin : undefined;
 }

@@ -2,7 +2,7 @@ import { type Command, Option } from 'commander';
 import { SealbenchError } from '../core/base/errors.ts';
 import { WINDOWS_STORE } from '../core/signers/card/protocol.ts';
 import type { Signer } from '../core/signers/signer.ts';
-import { askPin } from './ask-pin.ts';
+import { askPin, offerLogin } from './ask-pin.ts';
 import { promptHidden } from './prompt.ts';
 
 export interface ModuleFlags {
@@ -61,6 +61,8 @@ export async function openSigner(flags: KeyFlags): Promise<Signer> {
     module: moduleOf(flags),
     certificate,
     askPin: (card) => askPin(card, secret, flags.allowLastTry),
+    offerLogin: (card) => offerLogin(card, secret, flags.allowLastTry),
+    unattended: secret !== undefined,
   });
 }
 

@@ -3,6 +3,7 @@ import type { Problem } from '../core/base/errors.ts';
 import type { FormatChoices, FormatOffer } from '../core/formats/choices.ts';
 import type { FormatName } from '../core/formats/index.ts';
 import type { CardCertificate } from '../core/signers/card/index.ts';
+import type { Card } from '../core/signers/card/protocol.ts';
 import type { Fitness } from '../core/trust/signer-rules.ts';
 import type { Judged } from './checking.ts';
 import type { ChosenFile } from './shell.ts';
@@ -15,7 +16,7 @@ export type {
   SignatureField,
   SignaturePlace,
 } from '../core/formats/choices.ts';
-export type { Card } from '../core/signers/card/protocol.ts';
+export type { Card };
 
 /** A file to sign, as it is at the moment that it is shown. */
 export interface Source {
@@ -49,16 +50,27 @@ export interface CardChoice extends CardCertificate {
   remembered: boolean;
 }
 
+/** A card that shows no certificate, and may after a login. */
+export interface UnlistedChoice {
+  id: string;
+  card: Card;
+}
+
 export interface CardListing {
   cards: CardChoice[];
+  unlisted: UnlistedChoice[];
   /** Why there is none. */
   problem: Problem | null;
 }
 
+export interface CardPin {
+  id: string;
+  pin: string;
+  lastTryAccepted: boolean;
+}
+
 export type KeyChoice =
-  | { kind: 'card'; id: string; pin: string; lastTryAccepted: boolean }
-  | { kind: 'file'; id: string; password: string }
-  | { kind: 'practice' };
+  ({ kind: 'card' } & CardPin) | { kind: 'file'; id: string; password: string } | { kind: 'practice' };
 
 export interface KeyCheck extends Fitness {
   /** The level of approval in words, where there is one. */
@@ -90,6 +102,8 @@ export interface SignRequests {
   moveSigned(batch: Batch): boolean;
   /** While on, `cards` events tell what is inserted. Turning it on again looks afresh. */
   watchCards(on: boolean): void;
+  /** The card's certificates then come in a `cards` event. */
+  logInToList(request: CardPin): void;
   chooseKeyFile(none: null): ChosenFile | null;
   /** Judges the certificate. A card's PIN is not used. */
   checkKey(request: { key: KeyChoice; format: FormatName }): KeyCheck;

@@ -27,7 +27,7 @@ import type { ShownFile } from '../core/files/shown-file.ts';
 
 /** A card stays with the main process, which signs on the worker's request. */
 export type WorkerKey =
-  | { kind: 'card'; certificate: Uint8Array; otherCertificates: readonly Uint8Array[] }
+  | { kind: 'card'; certificate: Uint8Array; otherCertificates: readonly Uint8Array[]; signsDigests: boolean }
   | { kind: 'file'; path: string; password: string }
   | { kind: 'practice' };
 

@@ -38,3 +38,4 @@ export type { Progress } from './base/task.ts';
 export type { Evidence, TrustOptions } from './trust/options.ts';
 export { requestTimestamp, type TimestampReport, verifyTimestamp } from './trust/timestamp/timestamp.ts';
 export { type Outcome, verify, verifyAll, type VerifyOptions } from './verify/verify.ts';
+export { setCryptographyFallback } from './crypto/provider.ts';

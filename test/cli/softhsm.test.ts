@@ -14,12 +14,18 @@ describeWith(['the native addon', 'SoftHSM', 'cc'], 'SoftHSM', () => {
   const plain = softHsmWith({ Token: [cac['9d'], cac['9a'], ca, cac['9c']] });
   const perSignature = softHsmWith({ Token: [person] }, { alwaysAuthenticate: true });
 
-  async function signBatch({ token = plain, quirk = 'none', pin = PIN, args = ['--pin-env', 'PIN'] } = {}) {
+  async function signBatch({
+    token = plain,
+    quirk = 'none',
+    pin = PIN,
+    padPin = PIN,
+    args = ['--pin-env', 'PIN'],
+  } = {}) {
     const { module, env, calls } = quirkyModule(quirk);
     const folder = newFolder();
     const files = ['a', 'b', 'c'].map((name) => writeIn(folder, name));
     const run = await sealbench(['sign', ...files, '--module', module, '--json', ...args], {
-      env: { ...token, ...env, PIN: pin },
+      env: { ...token, ...env, PIN: pin, QUIRK_PAD_PIN: padPin },
     });
     const outcomes = run.lines.map(({ error, integrity }) => error?.code ?? integrity);
     return { ...run, outcomes, calls: calls(), written: readdirSync(folder).length - files.length };
@@ -62,14 +68,21 @@ describeWith(['the native addon', 'SoftHSM', 'cc'], 'SoftHSM', () => {
     });
   });
 
-  test('sends no PIN to a PIN pad, even if it is given one', async () => {
+  test('sends a null PIN to a PIN pad, even if it is given one', async () => {
     for (const args of [[], ['--pin-env', 'PIN']]) {
       expect(await signBatch({ quirk: 'pin-pad', args })).toMatchObject({
         outcomes: thrice('intact'),
         calls: ['login on the pad', ...thrice('hash and sign')],
-        stderr: expect.stringContaining('keypad'),
+        stderr: expect.stringContaining("the reader or the card's software will ask"),
       });
     }
+  });
+
+  test('sends a null PIN for each signature too, where the key wants one', async () => {
+    expect(await signBatch({ token: perSignature, quirk: 'pin-pad', args: [] })).toMatchObject({
+      outcomes: thrice('intact'),
+      calls: ['login on the pad', ...thrice('hash and sign', 'signature login on the pad')],
+    });
   });
 
   test('signs where the token does not know its PIN lengths', async () => {
@@ -94,6 +107,8 @@ describeWith(['the native addon', 'SoftHSM', 'cc'], 'SoftHSM', () => {
       'pin-wrong',
       ['login', 'hash and sign', 'signature login'],
     ],
+    ['a wrong PIN on the pad', { quirk: 'pin-pad', padPin: '000000' }, 'pin-wrong', ['login on the pad']],
+    ['Cancel on the pad', { quirk: 'pad-cancelled' }, 'cancelled', ['login on the pad']],
     ['an empty PIN', { pin: '' }, 'pin-unusable', []],
     ['a short PIN', { pin: '123' }, 'pin-unusable', []],
     ['a PIN with a line end', { pin: `${PIN}\r` }, 'pin-unusable', []],

@@ -27,17 +27,19 @@ static void note(const char *call) {
 static CK_RV get_token_info(CK_SLOT_ID slot, CK_TOKEN_INFO_PTR info) {
   if (has("pulled") && has_failed && ++looks_since > 2) return CKR_TOKEN_NOT_PRESENT;
   CK_RV result = target->C_GetTokenInfo(slot, info);
-  if (has("pin-pad")) info->flags |= CKF_PROTECTED_AUTHENTICATION_PATH;
+  if (has("pin-pad") || has("pad-cancelled")) info->flags |= CKF_PROTECTED_AUTHENTICATION_PATH;
   if (has("unknown-pin-length")) info->ulMinPinLen = info->ulMaxPinLen = CK_UNAVAILABLE_INFORMATION;
   return result;
 }
 
 static CK_RV login(CK_SESSION_HANDLE session, CK_USER_TYPE user, CK_UTF8CHAR_PTR pin, CK_ULONG length) {
-  note(length == 0 ? "login on the pad" : user == CKU_USER ? "login" : "signature login");
+  if (pin) note(user == CKU_USER ? "login" : "signature login");
+  else note(user == CKU_USER ? "login on the pad" : "signature login on the pad");
   if (has("device-error")) return CKR_DEVICE_ERROR;
   if (has("other-signature-pin") && user == CKU_CONTEXT_SPECIFIC) return CKR_PIN_INCORRECT;
   if (has("chatty")) dprintf(1, "PIN %.*s\n", (int)length, pin), dprintf(2, "PIN %.*s\n", (int)length, pin);
-  if (has("pin-pad") && length == 0) {
+  if (has("pad-cancelled")) return CKR_FUNCTION_CANCELED;
+  if (has("pin-pad") && !pin) {
     pin = (CK_UTF8CHAR_PTR)getenv("QUIRK_PAD_PIN");
     length = strlen((char *)pin);
   }

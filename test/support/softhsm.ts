@@ -1,3 +1,4 @@
+import { createPublicKey } from 'node:crypto';
 import { mkdirSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import { newFolder, writeIn } from './files.ts';
@@ -6,8 +7,14 @@ import { tool } from './run.ts';
 
 export const PIN = '648219';
 
-/** A private SoftHSM with a token for each label. Gives the environment that reaches it. */
-export function softHsmWith(tokens, { alwaysAuthenticate = false } = {}) {
+/**
+ * A private SoftHSM with a token for each label. Gives the environment that reaches it. The tokens in `hidden` show
+ * their certificates only after a login, and those in `showingKeys` their public keys to anyone.
+ */
+export function softHsmWith(
+  tokens,
+  { alwaysAuthenticate = false, pin = PIN, hidden = [], showingKeys = [] } = {},
+) {
   const folder = newFolder();
   mkdirSync(path.join(folder, 'tokens'));
   const env = {
@@ -17,11 +24,11 @@ export function softHsmWith(tokens, { alwaysAuthenticate = false } = {}) {
       `directories.tokendir = ${folder}/tokens\nlog.level = ERROR\n`,
     ),
   };
-  const options = { env: { ...process.env, ...env, PIN } };
+  const options = { env: { ...process.env, ...env, PIN: pin } };
   for (const [label, identities] of Object.entries(tokens)) {
     tool(
       'softhsm2-util',
-      ['--init-token', '--free', '--label', label, '--pin', PIN, '--so-pin', PIN + PIN],
+      ['--init-token', '--free', '--label', label, '--pin', pin, '--so-pin', PIN + PIN],
       options,
     );
     for (const [index, { der, key, isAuthority }] of identities.entries()) {
@@ -46,6 +53,8 @@ export function softHsmWith(tokens, { alwaysAuthenticate = false } = {}) {
           options,
         );
       write('cert', der);
+      if (showingKeys.includes(label))
+        write('pubkey', createPublicKey(key).export({ format: 'der', type: 'spki' }));
       if (!isAuthority)
         write(
           'privkey',
@@ -54,6 +63,12 @@ export function softHsmWith(tokens, { alwaysAuthenticate = false } = {}) {
           ...(alwaysAuthenticate ? ['--always-auth'] : []),
         );
     }
+    if (hidden.includes(label))
+      tool(
+        process.execPath,
+        [path.join(import.meta.dirname, 'hide-certificates.cjs'), SOFTHSM, label],
+        options,
+      );
   }
   return env;
 }

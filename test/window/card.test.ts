@@ -141,6 +141,47 @@ describeWith(
       return { ...window, files: () => readdirSync(path.dirname(window.source)) };
     }
 
+    test('offers a login to a token that shows its certificates only then, and signs on its PIN pad', async () => {
+      const hidden = softHsmWith(
+        { 'ECA token': [person] },
+        { hidden: ['ECA token'], alwaysAuthenticate: true },
+      );
+      const { module, env, calls } = quirkyModule('pin-pad');
+      const window = await atPinPrompt({ args: ['--module', module], env: { ...hidden, ...env } });
+      await window.click('Log in to look…');
+      await window.sees("The reader or the card's software will ask");
+      expect(calls()).toEqual([]);
+      await window.page.getByRole('button', { name: 'Log in', exact: true }).click();
+      await window.sees('For signing');
+      await window.page.getByRole('button', { name: 'Sign', exact: true }).click();
+      await window.sees('Saved as');
+      expect(calls()).toEqual([
+        'login on the pad',
+        'login on the pad',
+        'hash and sign',
+        'signature login on the pad',
+      ]);
+    });
+
+    test('spends one try on a wrong PIN for such a token, and offers no second login to an empty one', async () => {
+      const { module, env, calls } = quirkyModule('none');
+      const window = await atPinPrompt({
+        args: ['--module', module],
+        env: { ...softHsmWith({ Empty: [] }), ...env },
+      });
+      const logIn = async (pin) => {
+        await window.page.getByLabel('PIN to log in to').fill(pin);
+        await window.page.keyboard.press('Enter');
+      };
+      await window.click('Log in to look…');
+      await logIn('000000');
+      await window.sees('That used one try');
+      await window.audit('login-to-list');
+      await logIn(PIN);
+      await window.sees('holds no personal certificate');
+      expect(calls()).toEqual(['login', 'login']);
+    });
+
     test('survives its crash', async () => {
       const window = await signOn('crash');
       await window.sees('crashed');

@@ -47,6 +47,7 @@ export const SIGN_SHAPES: ShapesOf<SignRequests> = {
   planSigning: batch,
   moveSigned: batch,
   watchCards: z.boolean(),
+  logInToList: z.strictObject({ id: z.string(), pin: secret, lastTryAccepted: z.boolean() }),
   chooseKeyFile: z.null(),
   checkKey: z.strictObject({ key, format }),
   sign: z.strictObject({

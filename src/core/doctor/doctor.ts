@@ -3,7 +3,7 @@ import { createRequire } from 'node:module';
 import { release } from 'node:os';
 import { type Problem, toProblem } from '../base/errors.ts';
 import { fingerprintOf } from '../crypto/hashes.ts';
-import { isRuntimeInFipsMode } from '../crypto/provider.ts';
+import { isRuntimeInFipsMode, provider, type ProviderName, windowsFipsPolicy } from '../crypto/provider.ts';
 import { homeFolder, type HomeOptions } from '../base/home.ts';
 import { practiceFile } from '../trust/store/practice-identity.ts';
 import { loadConfiguration, trustOptionsOf } from '../settings/index.ts';
@@ -37,6 +37,12 @@ export interface DriverDiagnosis {
 export interface Diagnosis {
   version: string;
   runtime: string;
+  /** What makes digests, checks signatures and gives random numbers. */
+  cryptography: ProviderName;
+  /** On Windows, why that is not CNG. */
+  whyNotCng: string | null;
+  /** Whether Windows' FIPS policy is on. Null on another system, or where it cannot be read. */
+  windowsFipsPolicy: boolean | null;
   /** Whether the runtime's cryptography is in FIPS mode. That is a setting, and no certification. */
   fipsMode: boolean;
   system: string;
@@ -84,6 +90,9 @@ export async function diagnose(
   return {
     version: VERSION,
     runtime: describeRuntime(),
+    cryptography: provider().name,
+    whyNotCng: provider().whyNotCng ?? null,
+    windowsFipsPolicy: windowsFipsPolicy(),
     fipsMode: isRuntimeInFipsMode(),
     system: `${process.platform} ${release()} ${process.arch}`,
     home,
@@ -93,8 +102,10 @@ export async function diagnose(
     hasAddon: addonLoads(script),
     drivers: surveys.map((survey) => ({
       ...survey,
-      readers: survey.readers.map(({ certificates, ...reader }) => ({
-        ...reader,
+      readers: survey.readers.map(({ name, card, unreadable, certificates }) => ({
+        name,
+        card,
+        unreadable,
         certificateCount: certificates.length,
       })),
     })),

@@ -12,7 +12,7 @@ export interface Section {
 export function diagnosisSections(diagnosis: Diagnosis): Section[] {
   const general: Field[] = [
     ['Runtime', diagnosis.runtime],
-    ['FIPS mode', diagnosis.fipsMode ? 'on' : 'off'],
+    ...cryptographyFields(diagnosis),
     ['System', diagnosis.system],
     ['Home', diagnosis.home],
     ['Policy', diagnosis.policyFiles.join(', ') || 'none'],
@@ -33,6 +33,20 @@ export function diagnosisSections(diagnosis: Diagnosis): Section[] {
 
 export function cardReadiness({ cardProblem }: Diagnosis): string {
   return cardProblem?.message ?? 'A card is ready to sign.';
+}
+
+function cryptographyFields({ cryptography, whyNotCng, windowsFipsPolicy, fipsMode }: Diagnosis): Field[] {
+  const onOrOff = (isOn: boolean): string => (isOn ? 'on' : 'off');
+  const ofRuntime = `the runtime's${whyNotCng === null ? '' : `, because ${whyNotCng}`}`;
+  const fields: Field[] =
+    cryptography === 'windows-cng'
+      ? [['Cryptography', "Windows' own (CNG)"]]
+      : [
+          ['Cryptography', ofRuntime],
+          ['FIPS mode', onOrOff(fipsMode)],
+        ];
+  if (windowsFipsPolicy !== null) fields.push(['FIPS policy', `${onOrOff(windowsFipsPolicy)} in Windows`]);
+  return fields;
 }
 
 function driverSection({ module, description, problem, readers }: DriverDiagnosis): Section {

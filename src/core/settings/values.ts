@@ -17,6 +17,8 @@ export interface Settings {
   require: ('eca' | 'dod')[];
   revocation: boolean;
   offline: boolean;
+  /** What the provider of cryptography cannot do, such as DSA or RC2, may be done by other code. */
+  cryptographyFallback: boolean;
   /** Null for the system's own. */
   proxy: string | null;
   timestampAuthority: string | null;
@@ -38,6 +40,7 @@ export const DEFAULT_SETTINGS: Settings = {
   require: [],
   revocation: true,
   offline: false,
+  cryptographyFallback: true,
   proxy: null,
   timestampAuthority: null,
   outputFolder: null,
@@ -72,6 +75,7 @@ const RULES: Record<SettingName, Rule> = {
   require: listOf(oneOf('eca', 'dod'), 'a list of "eca" and "dod"'),
   revocation: SWITCH,
   offline: SWITCH,
+  cryptographyFallback: SWITCH,
   proxy: optional(ADDRESS),
   timestampAuthority: optional(ADDRESS),
   outputFolder: optional(FULL_PATH),

@@ -82,8 +82,7 @@ export function chooseCertificate<T extends Candidate>(
   );
 }
 
-function matches({ certificate, labels }: Candidate, match: string): boolean {
-  const fold = (text: string): string => text.normalize('NFC').toLowerCase();
+export function matches({ certificate, labels }: Candidate, match: string): boolean {
   const wanted = fold(match.trim());
   const digits = wanted.replace(/^0x|[: ]/g, '');
   const { subject, name, serial } = certificate.summary();
@@ -92,8 +91,16 @@ function matches({ certificate, labels }: Candidate, match: string): boolean {
     (digits.length >= 8 &&
       (certificate.sha256.startsWith(digits) ||
         certificate.serial.toString(16) === digits.replace(/^0+/, ''))) ||
-    [name, subject, ...labels].some((text) => fold(text).includes(wanted))
+    matchesText([name, subject, ...labels], match)
   );
+}
+
+export function matchesText(texts: readonly string[], match: string): boolean {
+  return texts.some((text) => fold(text).includes(fold(match.trim())));
+}
+
+function fold(text: string): string {
+  return text.normalize('NFC').toLowerCase();
 }
 
 function describe(candidates: readonly Candidate[]): string {

@@ -2,6 +2,7 @@
 // verify is supported, so that every system gives the same answers.
 import { ObjectIdentifier } from 'asn1js';
 import { HASH_OIDS, hashByOid } from '../crypto/hashes.ts';
+import { mayFallBack } from '../crypto/provider.ts';
 import { type RunningCheck, settledCheck, type SignatureCheck, startVerifier } from '../crypto/verifier.ts';
 import {
   type Asn1Node,
@@ -120,8 +121,9 @@ const checked = new WeakMap<Signed, Map<string, SignatureCheck>>();
 
 export function checkSigned(signed: Signed, key: PublicKey): SignatureCheck {
   const byKey = checked.get(signed) ?? new Map<string, SignatureCheck>();
-  const id =
-    key.info.toString('latin1') + (key.parameters ? encodingOf(key.parameters).toString('latin1') : '');
+  const parameters = key.parameters ? encodingOf(key.parameters).toString('latin1') : '';
+  // The policy can change while a window is open.
+  const id = String(mayFallBack()) + key.info.toString('latin1') + parameters;
   const outcome = byKey.get(id) ?? check(signed, key);
   checked.set(signed, byKey.set(id, outcome));
   return outcome;

@@ -7,15 +7,23 @@ import { assertNotFixed } from '../../core/settings/policy.ts';
 import { isIncidental } from '../../core/signers/choose.ts';
 import { CardSigner } from '../../core/signers/card/card-signer.ts';
 import { cardRemoved } from '../../core/signers/card/card-words.ts';
+import {
+  logInToList,
+  type UnlistedCard,
+  unlistedCards,
+} from '../../core/signers/card/hidden-certificates.ts';
+import { DriverClient } from '../../core/signers/card/host/driver-client.ts';
+import type { Card } from '../../core/signers/card/protocol.ts';
 import { describeKey } from '../../core/signers/card/index.ts';
 import type { Launcher } from '../../core/signers/card/host/launch.ts';
 import { lastTryUnconfirmed } from '../../core/signers/card/pin-rules.ts';
 import { type CardKey, cardKeys } from '../../core/signers/card/card-keys.ts';
 import { driversToAsk, type Modules } from '../../core/signers/card/survey.ts';
 import { whyNoKey } from '../../core/signers/card/why-no-key.ts';
-import type { KeyChoice } from '../../contract/bridge.ts';
+import type { CardPin } from '../../contract/bridge.ts';
 import { CardWatcher } from './card-watcher.ts';
 import { badRequest, type Emit } from '../window/ipc.ts';
+import { ShownAfterLogin } from './shown-after-login.ts';
 import { launchUtility } from './utility-process.ts';
 
 const launchToken: Launcher = () => launchUtility('token');
@@ -27,6 +35,11 @@ export class Cards {
   /** The driver that Sealbench was started with. */
   readonly #module: string | undefined;
   #keys: CardKey[] = [];
+  #unlisted = new Map<string, UnlistedCard>();
+  readonly #shownAfterLogin = new ShownAfterLogin();
+  /** There is one for the length of `logInToList`. */
+  #listing: DriverClient | undefined;
+  #isLoggingIn = false;
   #isWanted = false;
   #watcher: CardWatcher | undefined;
   #signer: CardSigner | undefined;
@@ -55,32 +68,37 @@ export class Cards {
     return this.#signer;
   }
 
-  signWith(
-    { id, pin, lastTryAccepted }: KeyChoice & { kind: 'card' },
-    work: (key: CardKey) => Promise<void>,
-  ): Promise<void> {
-    let unused: string | undefined = pin;
+  signWith(entry: CardPin, work: (key: CardKey) => Promise<void>): Promise<void> {
     return this.#alone(async () => {
-      const key = this.find(id);
-      const signer = (this.#signer = new CardSigner(
-        key,
-        (card) => {
-          const answer = unused;
-          // One typed PIN is one login. A card that was put back needs it typed again.
-          unused = undefined;
-          if (answer === undefined) throw cardRemoved();
-          if (card.pin.tries === 'last' && !lastTryAccepted)
-            throw lastTryUnconfirmed(card, 'Make sure of the PIN, then enter it again.');
-          return answer;
-        },
-        launchToken,
-        { ownerWindow: this.#window.getNativeWindowHandle() },
-      ));
+      const key = this.find(entry.id);
+      const signer = (this.#signer = new CardSigner(key, onlyOnce(entry), launchToken, {
+        ownerWindow: this.#window.getNativeWindowHandle(),
+      }));
       try {
         await work(key);
       } finally {
         this.#signer = undefined;
         await signer.close();
+      }
+    });
+  }
+
+  /** The card's certificates come with the next listing. */
+  async logInToList(entry: CardPin): Promise<void> {
+    const unlisted = this.#unlisted.get(entry.id);
+    if (!unlisted) throw cardRemoved();
+    // A second click must not send the PIN a second time.
+    if (this.#isLoggingIn) throw badRequest();
+    this.#isLoggingIn = true;
+    await this.#alone(async () => {
+      try {
+        this.#listing = await DriverClient.start(unlisted.module, launchToken);
+        const shown = await logInToList(this.#listing, unlisted.card, onlyOnce(entry));
+        this.#shownAfterLogin.remember(unlisted, shown ?? []);
+      } finally {
+        await this.#listing?.close();
+        this.#listing = undefined;
+        this.#isLoggingIn = false;
       }
     });
   }
@@ -101,7 +119,7 @@ export class Cards {
 
   async close(): Promise<void> {
     this.#isWanted = false;
-    await Promise.all([this.#watcher?.stop(), this.#signer?.close()]);
+    await Promise.all([this.#watcher?.stop(), this.#signer?.close(), this.#listing?.close()]);
   }
 
   /** Nothing else of ours talks to a card meanwhile: a stray command could undo a login. */
@@ -119,7 +137,9 @@ export class Cards {
       this.#watcher = new CardWatcher(
         await driversToAsk(this.#modules(configuration)),
         launchToken,
-        (surveys) => {
+        (seen) => {
+          const surveys = this.#shownAfterLogin.complete(seen);
+          this.#unlisted = new Map(unlistedCards(surveys).map((each) => [idOfCard(each.card), each]));
           const keys = (this.#keys = cardKeys(surveys).filter((key) => !isIncidental(key)));
           this.#emit('cards', {
             cards: keys.map((key) => ({
@@ -127,12 +147,13 @@ export class Cards {
               id: idOf(key),
               remembered: key.certificate.sha256 === remembered,
             })),
+            unlisted: Array.from(this.#unlisted, ([id, { card }]) => ({ id, card })),
             problem: keys.length === 0 ? toProblem(whyNoKey(surveys)) : null,
           });
         },
       );
     } catch (error) {
-      this.#emit('cards', { cards: [], problem: toProblem(error) });
+      this.#emit('cards', { cards: [], unlisted: [], problem: toProblem(error) });
     }
   }
 
@@ -145,7 +166,24 @@ export class Cards {
   }
 }
 
+/** One typed PIN is one login. A card that was put back needs it typed again. */
+function onlyOnce({ pin, lastTryAccepted }: CardPin): (card: Card) => string {
+  let unused: string | undefined = pin;
+  return (card) => {
+    const answer = unused;
+    unused = undefined;
+    if (answer === undefined) throw cardRemoved();
+    if (card.pin.tries === 'last' && !lastTryAccepted)
+      throw lastTryUnconfirmed(card, 'Make sure of the PIN, then enter it again.');
+    return answer;
+  };
+}
+
 /** The same from one listing and one reader to the next, so that the page keeps its selection. */
 function idOf({ card, certificate }: CardKey): string {
-  return [certificate.sha256, Buffer.from(card.serial + card.label).toString('hex')].join();
+  return [certificate.sha256, idOfCard(card)].join();
+}
+
+function idOfCard({ serial, label }: Card): string {
+  return Buffer.from(serial + label).toString('hex');
 }

@@ -1,6 +1,6 @@
 import { SealbenchError } from '../../core/base/errors.ts';
 import type { Cards } from './cards.ts';
-import type { Emit } from '../window/ipc.ts';
+import { badRequest, type Emit } from '../window/ipc.ts';
 import { OnDemandProcess } from './on-demand-process.ts';
 import { exchangeByProxy, usesProxy } from './system-proxy.ts';
 import { launchUtility } from './utility-process.ts';
@@ -30,7 +30,11 @@ export class WorkerClient {
       exchangeByProxy,
       unlockCard: async () => (await cards()).signer.unlock(),
       signWithCard: async ({ message, hash }) => (await cards()).signer.sign(message, hash),
-      signDigestWithCard: async ({ digest, hash }) => (await cards()).signer.signDigest(digest, hash),
+      signDigestWithCard: async ({ digest, hash }) => {
+        const { signDigest } = (await cards()).signer;
+        if (!signDigest) throw badRequest();
+        return signDigest(digest, hash);
+      },
     };
     const crash = new SealbenchError(
       'internal',

@@ -62,6 +62,11 @@ export async function keyFor(key: KeyChoice, services: Services): Promise<Worker
   if (key.kind === 'practice') return key;
   if (key.kind === 'file')
     return { kind: 'file', path: services.files.get(key.id, 'key').path, password: key.password };
-  const { certificate, others } = (await services.cards()).find(key.id);
-  return { kind: 'card', certificate: certificate.der, otherCertificates: others.map(({ der }) => der) };
+  const { certificate, others, card } = (await services.cards()).find(key.id);
+  return {
+    kind: 'card',
+    certificate: certificate.der,
+    otherCertificates: others.map(({ der }) => der),
+    signsDigests: !card.hashesItself,
+  };
 }

@@ -65,6 +65,8 @@ export function signHandlers(services: Services): HandlersOf<SignRequests> {
 
     watchCards: async (on) => (await services.cards()).watch(on),
 
+    logInToList: async (request) => (await services.cards()).logInToList(request),
+
     async chooseKeyFile() {
       const [file] = await askToOpen(window, 'key');
       return file === undefined ? null : files.add(file, 'key');

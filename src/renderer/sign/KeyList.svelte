@@ -3,6 +3,7 @@
   import { shell } from '../shell.svelte.ts';
   import { dayInWords } from '../words.ts';
   import CardHelp from './CardHelp.svelte';
+  import CardLogin from './CardLogin.svelte';
   import KeyOption from './KeyOption.svelte';
   import { type Keys, PRACTICE } from './keys.svelte.ts';
 
@@ -42,8 +43,11 @@
   <p class="quiet" role="status">Looking for your card…</p>
 {:else if keys.isCardGone}
   <CardHelp problem={REMOVED} />
-{:else if keys.cards.length === 0 && !keys.isFile}
+{:else if keys.cards.length === 0 && !keys.isFile && keys.listing.unlisted.length === 0}
   <CardHelp problem={keys.listing.problem} />
+{/if}
+{#if !isNarrowed}
+  {#each keys.listing?.unlisted ?? [] as choice (choice.id)}<CardLogin {keys} {choice} />{/each}
 {/if}
 <div class="options" role="radiogroup" aria-label="Certificate">
   {#each keys.cards.filter((card) => !isNarrowed || card === keys.card) as card (card.id)}

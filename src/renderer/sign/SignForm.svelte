@@ -11,6 +11,7 @@
   import Destinations from './Destinations.svelte';
   import KeyList from './KeyList.svelte';
   import type { Keys } from './keys.svelte.ts';
+  import LastTry from './LastTry.svelte';
 
   const { batch, keys, onsign }: { batch: SignBatch; keys: Keys; onsign: (key: KeyChoice) => void } =
     $props();
@@ -107,14 +108,7 @@
       {:else if problem && card}
         <Notice tone="neutral" urgent>Nothing was signed, because the card was taken out. Try again.</Notice>
       {/if}
-      {#if tries === 'last'}
-        <Notice tone="caution" urgent>
-          <strong>Last try: a wrong PIN will lock this card.</strong>
-          <label class="choice">
-            <input type="checkbox" bind:checked={lastTryAccepted} /> I am sure of my PIN
-          </label>
-        </Notice>
-      {/if}
+      {#if tries === 'last'}<LastTry bind:accepted={lastTryAccepted} />{/if}
     </div>
 
     {#if needsTyping}
@@ -135,7 +129,7 @@
       <Notice tone="neutral">
         {card.pin.askedByWindows
           ? 'Windows will ask for the PIN. It does not tell Sealbench how many tries are left.'
-          : "You will enter the PIN on the reader's own keypad."}
+          : "The reader or the card's software will ask for the PIN."}
       </Notice>
     {/if}
 

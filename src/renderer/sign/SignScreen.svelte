@@ -55,7 +55,7 @@
       : pin.askedByWindows
         ? 'Windows may ask for your PIN.'
         : pin.pad
-          ? "Enter the PIN on the reader's keypad each time that it asks."
+          ? "The reader or the card's software will ask for the PIN, perhaps for each file."
           : 'Leave the card in the reader.';
     // The card may go, or have one try fewer. It is looked at again when signing ends.
     if (key.kind === 'card') keys.listing = undefined;

@@ -1,6 +1,7 @@
 import type {
   CardChoice,
   CardListing,
+  CardPin,
   ChosenFile,
   FormatName,
   KeyCheck,
@@ -64,6 +65,13 @@ export class Keys {
     this.fitness = result;
     this.problem = problem;
     this.isChecking = false;
+  }
+
+  /** For a token that may show its certificates only after a login. Gives the reason where that fails. */
+  async logInToList(request: CardPin): Promise<Problem | undefined> {
+    const { problem } = await ask('logInToList', request);
+    if (!problem) this.selected = undefined;
+    return problem;
   }
 
   async chooseFile(): Promise<void> {

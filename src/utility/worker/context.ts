@@ -1,5 +1,6 @@
 import { toProblem } from '../../core/base/errors.ts';
 import type { Peer } from '../../core/base/rpc.ts';
+import { setCryptographyFallback } from '../../core/crypto/provider.ts';
 import { loadConfiguration, trustOptionsOf } from '../../core/settings/index.ts';
 import { unlessCancelled } from '../../core/base/task.ts';
 import type { TrustEnvironment } from '../../core/trust/material.ts';
@@ -35,6 +36,7 @@ export class WorkerContext {
     const cancellation = new AbortController();
     this.#running.set(task, cancellation);
     const configuration = await loadConfiguration();
+    setCryptographyFallback(configuration.settings.cryptographyFallback);
     let reportedAt = 0;
     return {
       ...trustOptionsOf(configuration),

@@ -98,7 +98,9 @@ function openSigner(key: WorkerKey, { main }: WorkerContext): Promise<Signer> {
     otherCertificates: key.otherCertificates,
     unlock: () => main.call('unlockCard', undefined),
     sign: (message, hash) => main.call('signWithCard', { message, hash }),
-    signDigest: (digest, hash) => main.call('signDigestWithCard', { digest, hash }),
+    signDigest: key.signsDigests
+      ? (digest, hash) => main.call('signDigestWithCard', { digest, hash })
+      : undefined,
     close: () => Promise.resolve(),
   });
 }

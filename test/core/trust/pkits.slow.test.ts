@@ -1,13 +1,9 @@
-import { readFileSync } from 'node:fs';
-import path from 'node:path';
 import { test } from 'vitest';
 import { checkCertificate } from '../../../src/core/index.ts';
 import { callUnderElectron } from '../../support/electron-engine.ts';
-import { describeWith, SHARED } from '../../support/needs.ts';
+import { describeWith } from '../../support/needs.ts';
+import { AT, loadCases, pkitsCalls } from '../../support/pkits.ts';
 import { sealbench } from '../../support/run.ts';
-
-const FOLDER = path.join(SHARED, 'data/pkits');
-const AT = '2020-01-01T00:00:00Z';
 
 /** Why an invalid case must fail, model-labelled from its name and its section. The first match counts. */
 const REASONS = [
@@ -25,20 +21,6 @@ const REASONS = [
   [/^4\.(4\.(2|3|15|18|20)|5\.[257]|14\.(2|6|15|16|20|21|23|31|32|34)|15\.[3469]) /, 'certificate-revoked'],
   [/^4\.(4|7|14|15)\./, 'revocation-unknown'],
 ];
-
-function loadCases() {
-  return JSON.parse(readFileSync(path.join(FOLDER, 'cases.json'), 'utf8')).map((each) => {
-    const certificates = each.certs.map((name) => path.join(FOLDER, 'certs', name));
-    const crls = each.crls.map((name) => path.join(FOLDER, 'crls', name));
-    return {
-      ...each,
-      anchor: certificates[0],
-      pool: certificates.slice(1, -1),
-      target: certificates.at(-1),
-      crls,
-    };
-  });
-}
 
 describeWith(['../shared'], "NIST's PKITS through check-cert", () => {
   test.concurrent.for(loadCases())('$id $name', async (each, { expect }) => {
@@ -66,21 +48,7 @@ describeWith(['../shared'], "NIST's PKITS through check-cert", () => {
 
 describeWith(['../shared', 'Electron'], 'PKITS under Electron', () => {
   test('gives the very reports that Node gives', async ({ expect }) => {
-    const calls = loadCases().map((each) => [
-      'checkCertificate',
-      each.target,
-      {
-        anchors: [each.anchor],
-        certificates: each.pool,
-        crls: each.crls,
-        at: new Date(AT),
-        offline: true,
-        policies: each.initialPolicySet,
-        explicitPolicy: each.explicitPolicy,
-        inhibitMapping: each.inhibitPolicyMapping,
-        inhibitAny: each.inhibitAnyPolicy,
-      },
-    ]);
+    const calls = pkitsCalls();
     expect(calls).toHaveLength(249);
     expect(callUnderElectron(calls)).toEqual(
       await Promise.all(calls.map(([, file, options]) => checkCertificate(file, options))),

@@ -1,4 +1,5 @@
 // What the formats that hold several signatures ask of each one.
+import { mayFallBack } from '../../crypto/provider.ts';
 import { type Finding, finding, verdictOf } from '../../report/findings.ts';
 import { quote } from '../../base/text.ts';
 import { Certificate, whyUnreadable } from '../../x509/certificate.ts';
@@ -41,7 +42,7 @@ export function checkFindings(
     return [
       finding(
         'algorithm-not-allowed',
-        `${subject}, in a way that Sealbench cannot check. Ask the sender to sign with RSA and SHA-256.`,
+        `${subject}, ${mayFallBack() ? 'in a way that Sealbench cannot check' : 'which Sealbench cannot check with the cryptography that your administrator allows'}. Ask the sender to sign with RSA and SHA-256.`,
       ),
     ];
   if (outcome === 'bad') return [mismatch];

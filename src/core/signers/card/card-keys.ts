@@ -7,6 +7,8 @@ export interface CardKey extends Candidate {
   module: string;
   card: Card;
   label: string;
+  /** The card shows it only after a login. */
+  isHidden: boolean;
   /** The card's other certificates. */
   others: Certificate[];
 }
@@ -33,9 +35,9 @@ export function cardKeys(surveys: readonly DriverSurvey[]): CardKey[] {
 
 function keysIn(module: string, { card, certificates }: Reader, place: number): CardKey[] {
   if (!card) return [];
-  const stored = certificates.flatMap(({ der, label }) => {
+  const stored = certificates.flatMap(({ der, label, isHidden = false }) => {
     const certificate = Certificate.tryParse(der);
-    return certificate ? [{ certificate, label }] : [];
+    return certificate ? [{ certificate, label, isHidden }] : [];
   });
   // A self-made certificate often calls itself an authority, so the flag alone does not rule one out.
   const issues = ({ subjectKey, sha256 }: Certificate): boolean =>
@@ -44,9 +46,10 @@ function keysIn(module: string, { card, certificates }: Reader, place: number): 
     !certificate.isAuthority || !(issues(certificate) || certificate.keyUsages?.includes('keyCertSign'));
   return stored
     .filter(({ certificate }) => isPersonal(certificate))
-    .map(({ certificate, label }) => ({
+    .map(({ certificate, label, isHidden }) => ({
       certificate,
       label,
+      isHidden,
       module,
       card,
       labels: [label, card.label, card.reader, card.serial],

@@ -4,12 +4,12 @@ import type { Signer } from '../signer.ts';
 import { DriverClient } from './host/driver-client.ts';
 import type { Launcher } from './host/launch.ts';
 import { pinLocked } from './pin-rules.ts';
-import { type Card, type KeyAddress, WINDOWS_STORE } from './protocol.ts';
+import { type Card, type CardAddress, type DriverCalls, WINDOWS_STORE } from './protocol.ts';
 import type { CardKey } from './card-keys.ts';
 
 /**
  * Gives the PIN, once for each time that the card is inserted. Warn where `card.pin.tries` is `last`.
- * Where `card.pin.pad` is set, tell the user to turn to the reader, or to Windows' own dialog
+ * Where `card.pin.pad` is set, tell the user that the reader or the card's software will ask, or Windows
  * (`card.pin.askedByWindows`); the answer is then ignored.
  */
 export type AskPin = (card: Card) => string | Promise<string>;
@@ -28,8 +28,9 @@ const HARMLESS = ['card-removed', 'pin-needed', 'pin-unusable', 'pin-last-try', 
 export class CardSigner implements Signer {
   readonly certificate: Uint8Array;
   readonly otherCertificates: readonly Uint8Array[];
+  readonly signDigest?: (digest: Uint8Array, hash: HashName) => Promise<Uint8Array>;
   readonly #module: string;
-  readonly #address: KeyAddress;
+  readonly #address: CardAddress;
   readonly #askPin: AskPin;
   readonly #launch: Launcher;
   readonly #ownerWindow: Uint8Array | undefined;
@@ -38,16 +39,25 @@ export class CardSigner implements Signer {
   #spent: SealbenchError | undefined;
   #queue: Promise<unknown> = Promise.resolve();
 
+  /** `loggedIn` is a driver in which the key is already selected. The signer takes it over. */
   constructor(
-    { certificate, others, module, card }: CardKey,
+    { certificate, others, module, card, isHidden }: CardKey,
     askPin: AskPin,
     launch: Launcher,
     { ownerWindow }: DialogOptions = {},
+    loggedIn?: DriverClient,
   ) {
     this.certificate = certificate.der;
     this.otherCertificates = others.map(({ der }) => der);
     this.#module = module;
-    this.#address = { cardSerial: card.serial, cardLabel: card.label, certificate: certificate.der };
+    this.#address = {
+      cardSerial: card.serial,
+      cardLabel: card.label,
+      shows: isHidden ? undefined : certificate.der,
+    };
+    this.#driver = loggedIn;
+    if (!card.hashesItself)
+      this.signDigest = (digest, hash) => this.#sign({ message: digest, hash, isDigest: true });
     this.#askPin = askPin;
     this.#launch = launch;
     this.#ownerWindow = ownerWindow;
@@ -58,18 +68,16 @@ export class CardSigner implements Signer {
   }
 
   sign(message: Uint8Array, hash: HashName): Promise<Uint8Array> {
-    return this.#inTurn(async () => (await this.#loggedIn()).call('sign', { message, hash }));
-  }
-
-  signDigest(digest: Uint8Array, hash: HashName): Promise<Uint8Array> {
-    return this.#inTurn(async () =>
-      (await this.#loggedIn()).call('sign', { message: digest, hash, isDigest: true }),
-    );
+    return this.#sign({ message, hash });
   }
 
   async close(): Promise<void> {
     this.#spent ??= cancelled();
     await this.#release();
+  }
+
+  #sign(request: Parameters<DriverCalls['sign']>[0]): Promise<Uint8Array> {
+    return this.#inTurn(async () => (await this.#loggedIn()).call('sign', request));
   }
 
   /** One call at a time, so that callers in parallel cannot each spend a try. */
@@ -100,7 +108,8 @@ export class CardSigner implements Signer {
     const pin = await this.#askPin(card);
     this.#assertUsable();
     await driver.call('login', {
-      key: this.#address,
+      address: this.#address,
+      certificate: this.certificate,
       pin,
       lastTryAccepted: card.pin.tries === 'last',
       ownerWindow: this.#ownerWindow,

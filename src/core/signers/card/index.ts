@@ -1,8 +1,8 @@
 import type { CertificateSummary } from '../../report/report.ts';
-import { chooseCertificate, isIncidental, type Purpose, purposeOf, shortlist } from '../choose.ts';
+import { isIncidental, type Purpose, purposeOf, shortlist } from '../choose.ts';
 import type { Signer } from '../signer.ts';
-import { type AskPin, CardSigner, type DialogOptions } from './card-signer.ts';
 import { launchWithNode } from './host/launch.ts';
+import { type KeyOptions, signerFrom } from './open-signer.ts';
 import type { Card } from './protocol.ts';
 import { type CardKey, cardKeys } from './card-keys.ts';
 import { surveyDrivers } from './survey.ts';
@@ -13,11 +13,7 @@ export interface ModuleOptions {
   module?: string | readonly string[];
 }
 
-export interface CardSignerOptions extends ModuleOptions, DialogOptions {
-  askPin: AskPin;
-  /** Part of a name or label, or a serial number or fingerprint. Default: the card's signing certificate. */
-  certificate?: string;
-}
+export interface CardSignerOptions extends ModuleOptions, KeyOptions {}
 
 /**
  * A certificate on an inserted card.
@@ -55,14 +51,7 @@ export async function listCertificates(options: ModuleOptions = {}): Promise<Car
  * const signer = await openCardSigner({ askPin: (card) => promptFor(card.label) });
  */
 export async function openCardSigner(options: CardSignerOptions): Promise<Signer> {
-  const { module, certificate, askPin } = options;
-  const surveys = await surveyDrivers(module, launchWithNode);
-  // Someone who forgot to insert the card must not sign with whatever key Windows happens to hold.
-  // A blank name, as from a script's unset variable, names nothing.
-  const isNamed = !!certificate?.trim();
-  const keys = cardKeys(surveys).filter((key) => isNamed || !isIncidental(key));
-  if (keys.length === 0) throw whyNoKey(surveys);
-  return new CardSigner(chooseCertificate(keys, certificate), askPin, launchWithNode, options);
+  return signerFrom(await surveyDrivers(options.module, launchWithNode), options, launchWithNode);
 }
 
 export function describeKey(key: CardKey, all: readonly CardKey[]): CardCertificate {

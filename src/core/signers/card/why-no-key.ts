@@ -1,5 +1,6 @@
 import { SealbenchError } from '../../base/errors.ts';
 import { quote } from '../../base/text.ts';
+import { holdsNoCertificate } from './card-words.ts';
 import { WINDOWS_STORE } from './protocol.ts';
 import type { DriverSurvey } from './survey.ts';
 
@@ -9,12 +10,14 @@ export function whyNoKey(surveys: readonly DriverSurvey[]): SealbenchError {
   const card = readers.find((reader) => reader.card && !reader.card.software)?.card;
   const unreadable = readers.find((reader) => reader.unreadable);
   const problem = surveys.find((survey) => survey.problem)?.problem;
-  if (card) {
+  const unlisted = readers.find((reader) => reader.needsLogin)?.card;
+  if (unlisted) {
     return new SealbenchError(
       'certificate-not-found',
-      `The card ${quote(card.label)} holds no personal certificate. Insert the card that you sign with.`,
+      `The card ${quote(unlisted.label)} shows no personal certificate. Some tokens show theirs only after a login, which Sealbench offers when you sign in the window or on a terminal. If it is not your card, insert the one that you sign with.`,
     );
   }
+  if (card) return holdsNoCertificate(card);
   if (unreadable) {
     return new SealbenchError(
       'card-failed',

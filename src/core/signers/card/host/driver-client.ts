@@ -13,6 +13,8 @@ const TIMEOUT_SECONDS: Record<keyof DriverCalls, number> = {
   card: 45,
   isLoggedIn: 30,
   login: 180,
+  logInToList: 180,
+  selectKey: 45,
   sign: 180,
   close: 2,
 };

@@ -27,6 +27,8 @@ export function serveDriver(port: Port): void {
     presence: forward('presence'),
     card: forward('card'),
     login: forward('login'),
+    logInToList: forward('logInToList'),
+    selectKey: forward('selectKey'),
     isLoggedIn: forward('isLoggedIn'),
     sign: forward('sign'),
     close: forward('close'),

@@ -3,11 +3,11 @@ import { Module } from 'graphene-pk11';
 import { messageOf, SealbenchError } from '../../../base/errors.ts';
 import { quote, visible } from '../../../base/text.ts';
 import { cardRemoved } from '../card-words.ts';
-import { checkBeforeLogin } from '../pin-rules.ts';
 import type { LoadedDriver } from '../protocol.ts';
-import { KeySession } from './key-session.ts';
-import { cardError } from './return-codes.ts';
-import { listReaders, locate, optional, presenceIn } from './slots.ts';
+import { CardLogin } from './card-login.ts';
+import { cardError, returnCode } from './return-codes.ts';
+import { SigningKey } from './signing-key.ts';
+import { listReaders, locate, optional, presenceIn, readCertificates } from './slots.ts';
 
 const CKF_OS_LOCKING_OK = 2;
 const LOOKS_FOR_REMOVAL = 5;
@@ -15,44 +15,53 @@ const MILLISECONDS_BETWEEN_LOOKS = 250;
 
 export function loadDriver(file: string): LoadedDriver {
   const module = loadModule(file);
-  let session: KeySession | undefined;
+  let login: CardLogin | undefined;
+  let key: SigningKey | undefined;
   return {
     description: `${module.libraryDescription} ${module.libraryVersion.major}.${module.libraryVersion.minor}`,
     explain: cardError,
     readers: () => listReaders(module),
     presence: () => presenceIn(module),
-    card: (key) => locate(module, key).card,
+    card: (address) => locate(module, address).card,
 
-    login({ key, pin, lastTryAccepted }) {
+    login(request) {
       // Looked up afresh: the card may have been swapped, or a try used, while the user was typing.
-      const located = locate(module, key);
-      checkBeforeLogin(located.card, pin, lastTryAccepted);
-      // PKCS#11 wants a null PIN for a PIN pad; an empty one is the nearest that the binding can send.
-      session = new KeySession(located, located.card.pin.pad ? '' : pin);
+      login = new CardLogin(locate(module, request.address), request);
+      key = new SigningKey(login, request.certificate);
     },
 
-    isLoggedIn: () => session?.isLoggedIn ?? false,
+    logInToList(request) {
+      login = new CardLogin(locate(module, request.address), request);
+      return readCertificates(login.session);
+    },
+
+    selectKey(certificate) {
+      if (!login?.isLoggedIn) throw cardRemoved();
+      key = new SigningKey(login, certificate);
+    },
+
+    isLoggedIn: () => login?.isLoggedIn ?? false,
 
     sign({ message, hash, isDigest }) {
-      if (!session?.isLoggedIn) throw cardRemoved();
+      if (!key || !login?.isLoggedIn) throw cardRemoved();
       try {
-        return session.sign(message, hash, isDigest);
+        return key.sign(message, hash, isDigest);
       } catch (error) {
         // Drivers report a card pulled in mid-call under many codes.
-        throw cardError(error).code === 'card-failed' && wasPulled(session) ? cardRemoved() : error;
+        throw cardError(error).code === 'card-failed' && wasPulled(login) ? cardRemoved() : error;
       }
     },
 
     close() {
-      optional(() => session?.close());
+      optional(() => login?.close());
       module.finalize();
     },
   };
 }
 
 /** The smart card service notices a removal a moment after the call that it broke. */
-function wasPulled(session: KeySession): boolean {
-  for (let look = 1; session.hasCard; look++) {
+function wasPulled(login: CardLogin): boolean {
+  for (let look = 1; login.hasCard; look++) {
     if (look === LOOKS_FOR_REMOVAL) return false;
     Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, MILLISECONDS_BETWEEN_LOOKS);
   }
@@ -65,7 +74,7 @@ function loadModule(file: string): Module {
     process.env.PATH = [path.dirname(file), process.env.PATH].join(path.delimiter);
   try {
     const module = Module.load(file);
-    module.initialize({ flags: CKF_OS_LOCKING_OK });
+    initialize(module);
     return module;
   } catch (error) {
     const detail = messageOf(error).replace('Win32 error 126', 'a DLL that it needs is missing');
@@ -73,5 +82,15 @@ function loadModule(file: string): Module {
       'driver-unloadable',
       `The driver ${quote(file)} is there, but does not start as a PKCS#11 module (${visible(detail)}). Check that it is the right file, or have it reinstalled.`,
     );
+  }
+}
+
+function initialize(module: Module): void {
+  try {
+    module.initialize({ flags: CKF_OS_LOCKING_OK });
+  } catch (error) {
+    if (returnCode(error) !== 'CKR_CANT_LOCK') throw error;
+    // No flags promise that only one thread will call it, which is so.
+    module.initialize({ flags: 0 });
   }
 }

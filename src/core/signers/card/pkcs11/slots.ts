@@ -1,4 +1,5 @@
 import {
+  MechanismEnum,
   type Module,
   ObjectClass,
   type Session,
@@ -7,7 +8,9 @@ import {
   SlotFlag,
   TokenFlag,
 } from 'graphene-pk11';
-import type { Card, KeyAddress, PinStatus, Reader, StoredCertificate } from '../protocol.ts';
+import { SealbenchError } from '../../../base/errors.ts';
+import { quote } from '../../../base/text.ts';
+import type { Card, CardAddress, PinStatus, Reader, StoredCertificate } from '../protocol.ts';
 import { cardRemoved } from '../card-words.ts';
 
 /** Above this a driver means "unknown", not a length. */
@@ -23,7 +26,6 @@ interface CertificateObject extends StoredCertificate {
 export interface Located {
   slot: Slot;
   card: Card;
-  certificate: CertificateObject;
 }
 
 export function listReaders(module: Module): Reader[] {
@@ -36,14 +38,22 @@ export function presenceIn(module: Module): string {
   );
 }
 
-export function locate(module: Module, key: KeyAddress): Located {
-  for (const slot of slotsOf(module)) {
+export function locate(module: Module, { cardSerial, cardLabel, shows }: CardAddress): Located {
+  const [found, twin] = slotsOf(module).flatMap((slot) => {
+    const isNamed = (card: Card | null | undefined): card is Card =>
+      card?.serial === cardSerial && card.label === cardLabel;
+    if (!isNamed(optional(() => readCard(slot)))) return [];
     const { card, certificates } = readSlot(slot);
-    const certificate = certificates.find(({ der }) => Buffer.compare(der, key.certificate) === 0);
-    if (certificate && card?.serial === key.cardSerial && card.label === key.cardLabel)
-      return { slot, card, certificate };
-  }
-  throw cardRemoved();
+    const isIt =
+      isNamed(card) && (!shows || certificates.some(({ der }) => Buffer.compare(der, shows) === 0));
+    return isIt ? { slot, card } : [];
+  });
+  if (!found) throw cardRemoved();
+  if (shows || !twin) return found;
+  throw new SealbenchError(
+    'certificate-ambiguous',
+    `Two cards call themselves ${quote(cardLabel)}, so the PIN was sent to neither. Take one out.`,
+  );
 }
 
 function slotsOf(module: Module): Slot[] {
@@ -54,14 +64,20 @@ function slotsOf(module: Module): Slot[] {
   );
 }
 
-function readSlot(slot: Slot): Omit<Reader, 'certificates'> & { certificates: CertificateObject[] } {
+function readSlot(slot: Slot): Reader {
   const empty = { name: slot.slotDescription, card: null, unreadable: false, certificates: [] };
   if (!(slot.flags & SlotFlag.TOKEN_PRESENT)) return empty;
   try {
     const card = readCard(slot);
     const session = slot.open();
     try {
-      return { ...empty, card, certificates: readCertificates(session) };
+      return {
+        ...empty,
+        card: hashesItself(slot) ? { ...card, hashesItself: true } : card,
+        certificates: readCertificates(session),
+        needsLogin: (slot.getToken().flags & TokenFlag.LOGIN_REQUIRED) !== 0,
+        hasKeys: optional(() => session.find({ class: ObjectClass.PUBLIC_KEY }).length > 0) ?? false,
+      };
     } finally {
       session.close();
     }
@@ -69,6 +85,11 @@ function readSlot(slot: Slot): Omit<Reader, 'certificates'> & { certificates: Ce
     const isBlank = optional(() => !(slot.getToken().flags & TokenFlag.TOKEN_INITIALIZED)) ?? false;
     return { ...empty, unreadable: !isBlank };
   }
+}
+
+function hashesItself(slot: Slot): boolean {
+  const listed = optional(() => slot.lib.C_GetMechanismList(slot.handle)) ?? [];
+  return listed.length > 0 && !listed.includes(MechanismEnum.RSA_PKCS);
 }
 
 export function readCard(slot: Slot): Card {
@@ -98,7 +119,7 @@ function triesOf(flags: number): PinStatus['tries'] {
   return flags & TokenFlag.USER_PIN_COUNT_LOW ? 'reduced' : 'normal';
 }
 
-function readCertificates(session: Session): CertificateObject[] {
+export function readCertificates(session: Session): CertificateObject[] {
   return [...session.find({ class: ObjectClass.CERTIFICATE })].flatMap((object) => {
     const der = attribute(object, 'value') as Buffer | undefined;
     const label = attribute(object, 'label') as string | undefined;

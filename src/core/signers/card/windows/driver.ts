@@ -6,13 +6,13 @@ import { ecdsaInDer } from '../../../crypto/signature-values.ts';
 import { Certificate } from '../../../x509/certificate.ts';
 import { RSA } from '../../../x509/public-key.ts';
 import { cardRemoved } from '../card-words.ts';
-import type { Card, KeyAddress, LoadedDriver } from '../protocol.ts';
+import type { Card, CardAddress, LoadedDriver } from '../protocol.ts';
 import type { PrivateKey } from './key.ts';
 import { terminalWindow } from './owner-window.ts';
 import { listReaders } from './personal-keys.ts';
 import { openToSign } from './private-key.ts';
 import { attachedReaders } from './readers.ts';
-import { storeError } from './status-codes.ts';
+import { signingError, storeError } from './status-codes.ts';
 
 export function loadStore(): LoadedDriver {
   let session: { key: PrivateKey; isRsa: boolean } | undefined;
@@ -28,18 +28,25 @@ export function loadStore(): LoadedDriver {
     card: cardOf,
 
     // Windows asks for the PIN itself, at the first signature. One handle serves a whole batch.
-    login({ key: { certificate }, ownerWindow }) {
+    login({ certificate, ownerWindow }) {
       const isRsa = Certificate.parse(certificate).key.oid === RSA;
       session = { key: openKey(certificate, ownerWindow ?? terminalWindow()), isRsa };
     },
+
+    logInToList: hidesNothing,
+    selectKey: hidesNothing,
 
     isLoggedIn: () => session !== undefined,
 
     sign({ message, hash, isDigest }) {
       if (!session) throw cardRemoved();
       const digest = isDigest ? Buffer.from(message) : digestOf(hash, message);
-      const signature = session.key.sign(digest, hash, session.isRsa);
-      return session.isRsa ? signature : ecdsaInDer(signature);
+      try {
+        const signature = session.key.sign(digest, hash, session.isRsa);
+        return session.isRsa ? signature : ecdsaInDer(signature);
+      } catch (error) {
+        throw signingError(error, hash);
+      }
     },
 
     close() {
@@ -49,9 +56,13 @@ export function loadStore(): LoadedDriver {
   };
 }
 
-function cardOf({ certificate }: KeyAddress): Card {
+function hidesNothing(): never {
+  throw new Error("Windows' store shows all its certificates without a login");
+}
+
+function cardOf({ shows }: CardAddress): Card {
   const card = listReaders().find(({ certificates }) =>
-    certificates.some(({ der }) => Buffer.compare(der, certificate) === 0),
+    certificates.some(({ der }) => shows && Buffer.compare(der, shows) === 0),
   )?.card;
   if (!card) throw cardRemoved();
   return card;

@@ -1,6 +1,6 @@
 import { messageOf, SealbenchError } from '../../../base/errors.ts';
 import { visible } from '../../../base/text.ts';
-import { cardRemoved } from '../card-words.ts';
+import { cardRemoved, sha1Refused } from '../card-words.ts';
 import { UNLOCKING } from '../pin-rules.ts';
 
 /** From winerror.h. */
@@ -64,6 +64,12 @@ export function isAbsent(error: unknown): boolean {
 export function mayBeAbsent(error: unknown): boolean {
   // The dialog that was held back may be the one that asks for the card.
   return ['NTE_SILENT_CONTEXT', ...PROVIDER_ABSENT].includes(statusName(error));
+}
+
+export function signingError(error: unknown, hash: string): SealbenchError {
+  const name = statusName(error);
+  const isRefusal = ['NTE_BAD_ALGID', 'NTE_NOT_SUPPORTED', 'SCARD_E_UNSUPPORTED_FEATURE'].includes(name);
+  return hash === 'sha1' && isRefusal ? sha1Refused(name) : storeError(error);
 }
 
 /** Only what Windows itself calls a wrong PIN is called one. */
