@@ -14,7 +14,10 @@ export interface SettingsView {
 
 /** Settings that hold paths are changed by way of dialogs instead. */
 export type SettingChanges = Partial<
-  Pick<Settings, 'require' | 'offline' | 'proxy' | 'timestampAuthority' | 'theme' | 'recentFiles'>
+  Pick<
+    Settings,
+    'require' | 'offline' | 'proxy' | 'timestampAuthority' | 'pdfFormat' | 'theme' | 'recentFiles'
+  >
 >;
 
 export interface Diagnostics {

@@ -13,6 +13,7 @@ export const SETTINGS_SHAPES: ShapesOf<SettingsRequests> = {
       recentFiles: z.boolean(),
       proxy: address,
       timestampAuthority: address,
+      pdfFormat: z.enum(['dcarcsf', 'pdf']),
       theme: z.enum(['system', 'light', 'dark']),
     }),
   ),

@@ -8,7 +8,7 @@ export const SETTINGS_VERSION = 1;
 
 const NAMES = ['version', ...Object.keys(DEFAULT_SETTINGS)];
 /** The settings whose values are neither paths nor addresses. */
-const CASELESS = ['require', 'theme', 'certificate'];
+const CASELESS = ['require', 'pdfFormat', 'theme', 'certificate'];
 
 const JSON_STRING = /"(?:[^"\\\n]|\\.)*"/g;
 /** The usual slips, as they show once the strings are emptied. The parser's own message could quote a password. */

@@ -24,6 +24,8 @@ export interface Settings {
   timestampAuthority: string | null;
   /** Null for beside each file. */
   outputFolder: string | null;
+  /** How the window signs a PDF: in a package, or in the PDF itself. */
+  pdfFormat: 'dcarcsf' | 'pdf';
   theme: 'system' | 'light' | 'dark';
   /** Whether the window's start page lists what was last opened. */
   recentFiles: boolean;
@@ -44,6 +46,7 @@ export const DEFAULT_SETTINGS: Settings = {
   proxy: null,
   timestampAuthority: null,
   outputFolder: null,
+  pdfFormat: 'dcarcsf',
   theme: 'system',
   recentFiles: true,
   certificate: null,
@@ -79,6 +82,7 @@ const RULES: Record<SettingName, Rule> = {
   proxy: optional(ADDRESS),
   timestampAuthority: optional(ADDRESS),
   outputFolder: optional(FULL_PATH),
+  pdfFormat: oneOf('dcarcsf', 'pdf'),
   theme: oneOf('system', 'light', 'dark'),
   recentFiles: SWITCH,
   certificate: optional({

@@ -6,6 +6,7 @@
   import Bar from './Bar.svelte';
   import { isConcern } from '../../documents/concern-words.ts';
   import { type FromFrame, MAX_PAGES, type ToFrame, VIEWER_URL } from './frame/messages.ts';
+  import { placementInPreview } from './placement.svelte.ts';
   import type { Reader } from './reader.ts';
   import Zoom from './Zoom.svelte';
 
@@ -21,6 +22,8 @@
   const PATIENCE_MILLISECONDS = 60_000;
 
   const { reader, kind, size, onconcern, onpartial, onrefused }: Props = $props();
+
+  const placing: ReturnType<typeof placementInPreview> = placementInPreview();
 
   let frame: HTMLIFrameElement | undefined = $state();
   let pages: number | undefined = $state();
@@ -48,6 +51,7 @@
         onpartial(`Only the first ${inDigits(MAX_PAGES)} pages are shown.`);
     } else if (data.event === 'scrolled' && Number.isInteger(data.page)) page = data.page;
     else if (data.event === 'found' && isConcern(data.concern)) onconcern(data.concern);
+    else if (data.event === 'placed') placing()?.moveTo(data.page, data.rectangle);
     else if (data.event === 'dragging') isDragging = true;
     else if (data.event === 'page-failed') onpartial('Some pages are damaged and cannot be drawn.');
     else if (data.event === 'text-omitted') onpartial('Some text cannot be drawn. Read it in Word.');
@@ -59,6 +63,21 @@
   $effect(() => {
     if (pages !== undefined) send({ zoom });
   });
+
+  $effect(() => {
+    if (pages !== undefined) send({ marker: placing()?.marker() ?? null });
+  });
+
+  $effect(() => {
+    const placement = placing();
+    if (placement && pages !== undefined)
+      placement.pages = { count: Math.min(pages, MAX_PAGES), focusMarker };
+  });
+
+  function focusMarker(): void {
+    frame?.focus();
+    send({ focus: 'marker' });
+  }
 
   onMount(() => {
     const deadline = setTimeout(() => {

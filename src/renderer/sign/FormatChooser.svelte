@@ -23,7 +23,9 @@
     ['folder', 'Folder number', '0'],
   ];
 
-  let isOpen: boolean = $state(untrack(() => batch.wantedFormat !== 'dcarcsf'));
+  /** A PDF's two ways have a choice of their own. */
+  const isUsual: boolean = $derived(offer.name === 'dcarcsf' || offer.name === 'pdf');
+  let isOpen: boolean = $state(untrack(() => !isUsual));
   const chosenWay: Resigning | undefined = $derived(
     offer.resign.find((way) => way === batch.choices.resign) ?? offer.resign[0],
   );
@@ -42,7 +44,9 @@
           {#each batch.offers as { name, label } (name)}<option value={name}>{label}</option>{/each}
         </select>
       </label>
-      {#if offer.name !== 'dcarcsf'}<Notice tone="neutral">The EVM-CR takes only .dcarcsf files.</Notice>{/if}
+      {#if !isUsual}<Notice tone="neutral">
+          The DCARC specification asks for a .dcarcsf file. Your contract decides what to send.
+        </Notice>{/if}
       {#if offer.resign.length > 0}
         <label class="field">
           Earlier signatures
@@ -55,7 +59,7 @@
         </label>
       {/if}
       {#each ['comment', 'unsignedComment'] as const as name (name)}
-        {#if offer.choices.includes(name)}
+        {#if offer.choices.includes(name) && !isUsual}
           <label class="field">
             {COMMENTS[name]} <input type="text" maxlength="10000" bind:value={batch.choices[name]} />
           </label>

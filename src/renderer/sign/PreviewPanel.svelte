@@ -9,6 +9,7 @@
   import EarlierSignature from './EarlierSignature.svelte';
   import FormatChooser from './FormatChooser.svelte';
   import type { SignItem } from './item.svelte.ts';
+  import PdfChoices from './PdfChoices.svelte';
 
   const { batch }: { batch: SignBatch } = $props();
 
@@ -70,6 +71,7 @@
         : 'The original stays as it is. Sealbench saves a signed copy.'}
     </p>
   {/if}
+  {#if batch.offers.some(({ name }) => name === 'pdf')}<PdfChoices {batch} />{/if}
   <div class="row small links">
     <button class="link" onclick={() => shell.chooseMore('sign')}>Add files…</button>
     {#if isMany}
@@ -86,7 +88,11 @@
   {#if batch.offer}<FormatChooser {batch} offer={batch.offer} />{/if}
   {#snippet actions()}
     {#if fit.length > 0}
-      <button class="primary" disabled={batch.isExamining} onclick={goOn}>
+      <button
+        class="primary"
+        disabled={batch.isExamining || batch.placement?.isSettled === false}
+        onclick={goOn}
+      >
         {fit.length < batch.items.length ? `Continue with ${counted(fit.length, 'file')}` : 'Continue'}
       </button>
     {:else}

@@ -5,6 +5,7 @@
   import Working from '../components/Working.svelte';
   import Workspace from '../components/Workspace.svelte';
   import FilePreview from '../preview/FilePreview.svelte';
+  import { showPlacement } from '../preview/placement.svelte.ts';
   import { shell } from '../shell.svelte.ts';
   import type { SignBatch } from './batch.svelte.ts';
   import FileRail from './FileRail.svelte';
@@ -24,6 +25,8 @@
   let hasHadTime: boolean = $state(false);
   const wantsCards: boolean = $derived(batch.step === 'preview' ? hasHadTime : batch.step !== 'results');
   let hint: string = $state('');
+
+  showPlacement(() => batch.placement);
 
   // Cards are looked for while the user reads, once the first page has had the processor to itself.
   onMount(() => {

@@ -7,8 +7,10 @@ import type {
   Opening,
   Plan,
   Problem,
+  Source,
 } from '../../contract/bridge.ts';
 import { isAmong } from '../files.ts';
+import { Placement } from '../preview/placement.svelte.ts';
 import { ask, bridge } from '../requests.ts';
 import { counted } from '../words.ts';
 import { checkSigned, examine, SignItem } from './item.svelte.ts';
@@ -19,7 +21,9 @@ export class SignBatch {
   items: SignItem[] = $state.raw([]);
   shown: SignItem | undefined = $state.raw();
   step: 'preview' | 'key' | 'signing' | 'results' = $state('preview');
-  wantedFormat: FormatName = $state('dcarcsf');
+  /** Undefined until it is chosen, or the remembered one is known. */
+  wantedFormat: FormatName | undefined = $state();
+  isPdfFormatFixed: boolean = $state(false);
   choices: FormatChoices = $state({});
   plan: Plan | undefined = $state.raw();
   /** What stopped the last attempt before any file was signed. */
@@ -36,6 +40,15 @@ export class SignBatch {
   /** Those that can be signed in that format. */
   readonly fit: SignItem[] = $derived(this.items.filter((item) => !this.obstacleOf(item)));
 
+  readonly #onlySource: Source | undefined = $derived(
+    this.items.length === 1 ? this.items[0]?.source : undefined,
+  );
+  /** A place is chosen on one state of one file. It starts afresh with another. */
+  readonly #placement: Placement | undefined = $derived.by(() => {
+    const fields = this.#onlySource?.offers.find(({ emptyFields }) => emptyFields)?.emptyFields;
+    return fields && new Placement(fields, () => this.step === 'preview');
+  });
+
   /** The folder that the files were picked from, for the way back. */
   readonly origin: string | undefined;
   #isClosed = false;
@@ -49,6 +62,16 @@ export class SignBatch {
     return first && !second
       ? { title: first.file.name, detail: first.file.folder }
       : { title: `Sign ${counted(this.items.length, 'file')}`, detail: 'Each is signed on its own.' };
+  }
+
+  /** Undefined where the format shows no signature on a page, and for several files. */
+  get placement(): Placement | undefined {
+    return this.offer?.choices.includes('place') && this.fit.length > 0 ? this.#placement : undefined;
+  }
+
+  choosePdfFormat(pdfFormat: 'dcarcsf' | 'pdf'): void {
+    this.wantedFormat = pdfFormat;
+    void ask('changeSettings', { pdfFormat });
   }
 
   obstacleOf({ source, problem }: SignItem): Problem | undefined {
@@ -155,8 +178,15 @@ export class SignBatch {
   }
 
   async #examine(items: readonly SignItem[]): Promise<void> {
-    await examine(items);
+    await Promise.all([examine(items), this.#recallPdfFormat()]);
     if (!this.#isClosed) void checkSigned(this.items);
+  }
+
+  /** It is only ever offered for PDFs, so other files still get the default. */
+  async #recallPdfFormat(): Promise<void> {
+    const { result } = await ask('readSettings', null);
+    if (this.step === 'preview') this.wantedFormat ??= result?.values.pdfFormat;
+    this.isPdfFormatFixed = result?.fixed.includes('pdfFormat') ?? false;
   }
 
   async #tryAgain(problem: Problem | undefined): Promise<void> {
@@ -194,7 +224,8 @@ export class SignBatch {
   /** What was filled in for another format stays behind. */
   #offeredChoices(): FormatChoices {
     const { choices: names = [], resign: ways = [] } = this.offer ?? {};
-    const choices = $state.snapshot(this.choices);
+    const place = this.placement?.place;
+    const choices = { ...$state.snapshot(this.choices), ...(place && { place }) };
     if (choices.resign && !ways.includes(choices.resign)) delete choices.resign;
     return Object.fromEntries(Object.entries(choices).filter(([name]) => (names as string[]).includes(name)));
   }

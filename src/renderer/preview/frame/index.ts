@@ -36,6 +36,8 @@ async function show(kind: 'pdf' | 'docx', bytes: Uint8Array<ArrayBuffer>): Promi
 window.addEventListener('message', ({ source, data }: MessageEvent<ToFrame>) => {
   if (source !== window.parent) return;
   if ('bytes' in data) void show(data.kind, data.bytes);
+  else if ('marker' in data) pages?.marker?.show(data.marker);
+  else if ('focus' in data) pages?.marker?.focus();
   else {
     zoom = data.zoom;
     layOut();

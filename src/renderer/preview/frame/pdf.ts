@@ -5,6 +5,7 @@ import { MAX_PAGES, tell } from './messages.ts';
 import type { Pages } from './pages.ts';
 import { pdfConcerns } from './pdf-concerns.ts';
 import { BundledData } from './pdf-data.ts';
+import { PdfMarker } from './pdf-marker.ts';
 import { PdfPage } from './pdf-page.ts';
 import PdfWorker from './pdf-worker.ts?worker&inline';
 
@@ -26,7 +27,8 @@ export async function show(data: Uint8Array, viewport: HTMLElement): Promise<Pag
     { length: Math.min(pdf.numPages, MAX_PAGES) },
     (_, index) => new PdfPage(pdf, index + 1, size),
   );
-  viewport.append(...pages.map(({ element }) => element));
+  const elements = pages.map(({ element }) => element);
+  viewport.append(...elements);
   watch(pages, viewport, '100% 0px', (page, isNear) => {
     page.setNear(isNear);
   });
@@ -41,6 +43,7 @@ export async function show(data: Uint8Array, viewport: HTMLElement): Promise<Pag
   });
   return {
     count: pdf.numPages,
+    marker: new PdfMarker(pdf, elements),
     layOut(width, zoom) {
       for (const page of pages) page.layOut(width, zoom);
     },
