@@ -42,7 +42,6 @@ function refuseWhatIsFixed(command: Command, { settings, policy }: Configuration
     ['roots', '--trust', flags.trust],
     ['roots', '"trust add-root"', isCommand('add-root')],
     ['bundles', '--certs', flags.certs],
-    ['bundles', '"trust import"', isCommand('import')],
     ['require', '--require', flags.require?.some((program) => !settings.require.includes(program))],
     ['revocation', '--no-revocation', flags.revocation === false && settings.revocation],
     ['offline', '--offline', flags.offline && !settings.offline],

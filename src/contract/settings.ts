@@ -36,6 +36,8 @@ export interface SettingsRequests {
   clearOutputFolder(none: null): void;
   listTrust(none: null): TrustListing;
   importBundle(none: null): string | null;
+  importLists(from: 'files' | 'folder'): string | null;
+  pruneLists(none: null): string;
   addRoot(none: null): string | null;
   removeCertificate(sha256: string): string | null;
   diagnose(none: null): Diagnostics;

@@ -113,11 +113,13 @@ export interface RepositoryCalls {
 export interface TrustCalls {
   listTrust(none: undefined): Promise<TrustListing>;
   /** Says what was imported. */
-  importBundle(file: string): Promise<string>;
+  importBundle(paths: string[]): Promise<string>;
   findRoot(file: string): Promise<CertificateSummary>;
   addRoot(request: { file: string; sha256: string }): Promise<void>;
   /** Gives its name. */
   removeCertificate(sha256: string): Promise<string>;
+  /** Gives how many were removed. */
+  pruneLists(none: undefined): Promise<number>;
 }
 
 export interface WorkerCalls

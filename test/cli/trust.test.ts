@@ -97,7 +97,7 @@ test('a root is trusted by add-root alone, and no longer once it is removed', as
   expect((await run('trust', 'add-root', bundle, root.sha256.slice(0, 12))).status).toBe(0);
   expect(await run('verify', file, ...crls)).toMatchObject({
     status: 0,
-    stdout: expect.stringContaining('not ECA or DoD'),
+    stdout: expect.stringContaining('not an ECA or DoD'),
   });
   expect((await run('verify', file, ...crls, '--require', 'eca')).status).toBe(1);
   expect((await run('doctor', '--module', file, '--json')).lines[0].roots).toEqual({

@@ -8,6 +8,7 @@ import { certify, smallPki } from '../support/pki.ts';
 import { crlAt, crlOf } from '../support/revocation.ts';
 import { serve } from '../support/server.ts';
 import { PIN, softHsmWith } from '../support/softhsm.ts';
+import { homeTrusting } from '../support/trust.ts';
 import { NO_CARD, openWindow, REPORT_CSV, signForPractice } from '../support/window.ts';
 
 const { root, ca, person } = smallPki();
@@ -55,6 +56,24 @@ describeWith(['Electron', 'a display'], 'the settings in the window', () => {
     await window.sees('Removed "Test Root"');
     await window.click('Close');
     await window.heading('Cannot be confirmed');
+  });
+
+  test('take revocation lists where there is no network', async () => {
+    const home = await homeTrusting(root, ca);
+    const window = await openWindow({ home, args: [signedFile(entriesOf(signatureXml(person)))] });
+    await window.heading('Cannot be confirmed');
+    await window.page.getByRole('button', { name: 'Open Settings' }).first().click();
+    await window.pick('Import lists', newFile('ca.crl', crlOf(ca, { from: inDays(-9), to: inDays(-2) })));
+    await window.sees('List issued 9 days ago, out of date');
+    const folder = newFolder();
+    for (const issuer of [root, ca]) writeIn(folder, `${issuer.commonName}.crl`, crlOf(issuer));
+    await window.pick('Import a folder', folder);
+    await window.sees('Imported 2 new');
+    await window.audit('settings-lists');
+    await window.click('Remove 1 replaced list');
+    await window.sees('Removed 1 of the lists');
+    await window.click('Close');
+    await window.heading('Valid, not ECA or DoD');
   });
 
   test('keep the output folder and the theme for the next start', async () => {

@@ -23,6 +23,8 @@ export const SETTINGS_SHAPES: ShapesOf<SettingsRequests> = {
   clearOutputFolder: z.null(),
   listTrust: z.null(),
   importBundle: z.null(),
+  importLists: z.enum(['files', 'folder']),
+  pruneLists: z.null(),
   addRoot: z.null(),
   removeCertificate: z.string().check(z.regex(/^[0-9a-f]{64}$/)),
   diagnose: z.null(),

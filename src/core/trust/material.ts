@@ -9,9 +9,11 @@ import type { Evidence, TrustOptions } from './options.ts';
 import { PINNED_ROOTS, type PinnedRoot } from './store/pinned-roots.ts';
 import { Pool } from './path/pool.ts';
 import { Crl } from './revocation/crl.ts';
+import { ImportedData } from './revocation/imported.ts';
 import { readOcspResponse } from './revocation/ocsp-response.ts';
+import { RevocationStore } from './store/revocation-store.ts';
 import { TrustStore } from './store/store.ts';
-import { readCertificateFile, readCrlFile, readOcspFile } from './store/trust-files.ts';
+import { readAnchorFile, readCertificateFile, readCrlFile, readOcspFile } from './store/trust-files.ts';
 import type { Validation } from './revocation/context.ts';
 import { windowsCertificates } from './store/windows-certificates.ts';
 
@@ -40,15 +42,15 @@ export async function loadMaterial(
 
   const home = homeFolder(options);
   const store = new TrustStore(home);
-  const encodingsIn = async (files: readonly string[] = []): Promise<Buffer[]> =>
-    (await Promise.all(files.map(readCertificateFile))).flat().map(({ der }) => der);
+  const encodingsIn = async (read: typeof readAnchorFile, files: readonly string[] = []): Promise<Buffer[]> =>
+    (await Promise.all(files.map(read))).flat().map(({ der }) => der);
   const roots = [
     ...(options.addedRoots === false ? [] : await store.read('roots')),
-    ...(await encodingsIn(options.anchors)),
+    ...(await encodingsIn(readAnchorFile, options.anchors)),
   ];
   const others = [
     ...(await store.read('pool')),
-    ...(await encodingsIn(options.certificates)),
+    ...(await encodingsIn(readCertificateFile, options.certificates)),
     ...(await windowsCertificates()),
   ];
   const pool = new Pool();
@@ -63,7 +65,8 @@ export async function loadMaterial(
     anchors: new Set([...pins.map(({ sha256 }) => sha256), ...roots.map(fingerprintOf)]),
     pool,
     crls: (await Promise.all(options.crls?.map(readCrlFile) ?? [])).flat(),
-    ocspResponses: await Promise.all(options.ocspResponses?.map(readOcspFile) ?? []),
+    ocspResponses: (await Promise.all(options.ocspResponses?.map(readOcspFile) ?? [])).flat(),
+    imported: new ImportedData(evidence ? undefined : new RevocationStore(home)),
     secondHand: new Set(),
     remote: new Remote(
       evidence ? undefined : new DiskCache(home),

@@ -25,15 +25,15 @@ export interface Evidence {
  * await verify(file, { anchors: ['root.pem'], crls: ['ca.crl'], offline: true });
  */
 export interface TrustOptions extends HomeOptions {
-  /** Files whose certificates are trusted as roots, besides the pinned and the stored ones. */
+  /** Files or folders whose certificates are trusted as roots, besides the pinned and the stored ones. */
   anchors?: readonly string[];
   /** False leaves out the roots that the user added to the store. */
   addedRoots?: boolean;
-  /** Files of certificates that may help to build a path. They are not trusted for being here. */
+  /** Files or folders of certificates that may help to build a path. They are not trusted for being here. */
   certificates?: readonly string[];
-  /** Files of CRLs. */
+  /** Files or folders of CRLs. */
   crls?: readonly string[];
-  /** Files of one OCSP response each. */
+  /** Files of one OCSP response each, or folders of them. */
   ocspResponses?: readonly string[];
   /** The time at which certificates are judged. Default: now. */
   at?: Date;
@@ -43,7 +43,7 @@ export interface TrustOptions extends HomeOptions {
   revocation?: boolean;
   /** A certificate must have one of these approvals. */
   require?: readonly ('eca' | 'dod')[];
-  /** Repeats a validation from this alone: at its time, with no network and no cache. Anchors never come from it, unless pinned. */
+  /** Repeats a validation from this alone: at its time, with no network, no cache and no imported lists. Anchors never come from it, unless pinned. */
   evidence?: Evidence;
   /** Called as each certificate is judged, with all the evidence for its file so far. The last call for a file has everything. */
   onEvidence?: (evidence: Evidence) => void;

@@ -10,16 +10,22 @@ export interface Bundle {
   crls: Buffer[];
   /** Blocks that were marked as a certificate, a CRL or PKCS#7, and are none. */
   damaged: number;
+  /** They were found inside something else, such as a signature or a document, whose maker chose them. */
+  isEnclosed: boolean;
 }
 
+/** Markup, a PDF or binary data. */
+// eslint-disable-next-line no-control-regex
+const NOT_PLAIN_TEXT = /^\W*(?:<|%PDF)|[\x01-\x08\x0e-\x19]/;
 const BEGIN = '-BEGIN ';
 /** A long SEQUENCE starts so in Base64. */
 const BARE_BASE64 = /^\W*MI/;
 
 export function readBundle(bytes: Buffer): Bundle {
-  const bundle: Bundle = { certificates: [], crls: [], damaged: 0 };
+  const bundle: Bundle = { certificates: [], crls: [], damaged: 0, isEnclosed: false };
   if (addDer(bundle, bytes)) return bundle;
   const text = asSingleBytes(bytes);
+  bundle.isEnclosed = NOT_PLAIN_TEXT.test(text.toString('latin1', 0, 256));
   if (BARE_BASE64.test(text.toString('latin1', 0, 64))) addDer(bundle, fromBase64(text));
   for (const { label, der } of pemBlocks(text)) {
     // Prose that merely quotes the marks does not decode to a SEQUENCE.
@@ -56,9 +62,9 @@ function addSigned(bundle: Bundle, der: Buffer): void {
 
 function addPkcs7(bundle: Bundle, der: Buffer): void {
   const [signedData] = membersOf(membersOf(der)[1], contextTag(0));
-  for (const list of membersOf(signedData).filter(
-    ([tag]) => tag === contextTag(0) || tag === contextTag(1),
-  )) {
+  const fields = membersOf(signedData);
+  if (membersOf(fields.at(-1)).length > 0) bundle.isEnclosed = true;
+  for (const list of fields.filter(([tag]) => tag === contextTag(0) || tag === contextTag(1))) {
     for (const item of membersOf(list)) if (item[0] === TAG.sequence) addSigned(bundle, item);
   }
 }

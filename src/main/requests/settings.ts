@@ -52,8 +52,15 @@ export function settingsHandlers(services: Services): HandlersOf<SettingsRequest
     async importBundle() {
       assertNotFixed(await readPolicy(), 'bundles', 'no other bundle can be imported');
       const [file] = await askToOpen(window, 'bundle');
-      return file === undefined ? null : worker.call('importBundle', file);
+      return file === undefined ? null : worker.call('importBundle', [file]);
     },
+
+    async importLists(from) {
+      const paths = await askToOpen(window, from === 'folder' ? 'listFolder' : 'lists');
+      return paths.length === 0 ? null : worker.call('importBundle', paths);
+    },
+
+    pruneLists: async () => `Removed ${await worker.call('pruneLists', undefined)} of the lists.`,
 
     async addRoot() {
       assertNotFixed(await readPolicy(), 'roots', 'no other root can be trusted');

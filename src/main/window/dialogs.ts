@@ -24,6 +24,18 @@ const OPEN_DIALOGS = {
     title: 'Choose a certificate bundle',
     filters: [{ name: 'Certificates and bundles', extensions: CERTIFICATES }, ALL_FILES],
   },
+  lists: {
+    title: 'Choose revocation lists or OCSP answers',
+    filters: [
+      {
+        name: 'Revocation data',
+        extensions: ['crl', 'ocsp', 'ors', 'resp', 'pem', 'der', 'p7b', 'p7c', 'zip'],
+      },
+      ALL_FILES,
+    ],
+    properties: MANY,
+  },
+  listFolder: { title: 'Choose a folder of revocation lists', properties: ['openDirectory'] },
   root: {
     title: 'Choose the root certificate to trust',
     filters: [{ name: 'Certificates', extensions: CERTIFICATES }, ALL_FILES],

@@ -6,7 +6,7 @@
 
   const { findings, urgent = false }: { findings: Report['findings']; urgent?: boolean } = $props();
 
-  const MENDED_IN_SETTINGS: string[] = ['issuer-missing', 'root-untrusted'];
+  const MENDED_IN_SETTINGS: string[] = ['issuer-missing', 'root-untrusted', 'revocation-unknown'];
 </script>
 
 {#each findings.filter(({ severity }) => severity !== 'info') as { code, severity, message }, index (index)}

@@ -3,6 +3,7 @@
   import { ask } from '../requests.ts';
   import { dayInWords } from '../words.ts';
   import type { SettingsEditor } from './editor.svelte.ts';
+  import RevocationLists from './RevocationLists.svelte';
   import Setting from './Setting.svelte';
 
   const { editor, values }: { editor: SettingsEditor; values: SettingsView['values'] } = $props();
@@ -46,7 +47,7 @@
 
 <Setting
   title="DoD and ECA certificates"
-  explanation="Sealbench knows the DoD and ECA roots by their fingerprints. If a check says that an issuer is missing, download the PKI certificate bundle from the DoD Cyber Exchange (cyber.mil) and import it here, ZIP and all."
+  explanation="Sealbench knows the DoD and ECA roots by their keys. If a check says that an issuer is missing, download the PKI certificate bundle from the DoD Cyber Exchange (cyber.mil) and import it here, ZIP and all."
   isFixed={editor.isFixed('bundles')}
 >
   <div class="row">
@@ -60,6 +61,8 @@
     </details>
   {/if}
 </Setting>
+
+<RevocationLists {editor} />
 
 <Setting
   title="Other trusted roots"

@@ -1,5 +1,6 @@
 import type { PathContext } from '../path/context.ts';
 import type { Crl } from './crl.ts';
+import type { ImportedData } from './imported.ts';
 import type { OcspResponse } from './ocsp-response.ts';
 
 /** The validation of one certificate: its paths, and the revocation data for them. */
@@ -9,6 +10,7 @@ export interface Validation extends PathContext {
   checksRevocation: boolean;
   crls: readonly Crl[];
   ocspResponses: readonly OcspResponse[];
+  imported: ImportedData;
   /** Those of the CRLs and OCSP answers that may have been picked for being from before a revocation. */
   secondHand: ReadonlySet<Buffer>;
   used: Record<'certificates' | 'crls' | 'ocspResponses', Set<Buffer>>;

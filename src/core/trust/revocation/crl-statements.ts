@@ -5,7 +5,7 @@ import { checkSigned } from '../../x509/signature.ts';
 import { stepsToTry } from '../path/build.ts';
 import { extendsBase, reasonsCovered } from './crl-scope.ts';
 import type { Crl } from './crl.ts';
-import { ON_HOLD, type Revocation } from './revocation.ts';
+import { CRL_LIFE, ON_HOLD, type Revocation } from './revocation.ts';
 import {
   isSignedBy,
   isWeaklySigned,
@@ -16,8 +16,6 @@ import {
   type Statement,
 } from './statement.ts';
 
-/** For a list that names no next update. */
-const DEFAULT_LIFE = 24 * 60 * 60 * 1000;
 const REMOVE_FROM_CRL = 8;
 /** Candidate signers tried for one list. Each costs a pass over it, and a stranger's come after the user's own. */
 const MAX_SIGNERS = 16;
@@ -45,7 +43,7 @@ export async function acceptBase(query: StatusQuery, crl: Crl): Promise<BaseList
   const statementOf = (newest: Crl, revocation: Revocation | undefined): Statement => ({
     thisUpdate: newest.thisUpdate,
     number: newest.number ?? 0n,
-    isFresh: speaksFor(query, newest.thisUpdate, newest.nextUpdate, DEFAULT_LIFE),
+    isFresh: speaksFor(query, newest.thisUpdate, newest.nextUpdate, CRL_LIFE),
     reasons,
     revocation: revocation?.reason === REMOVE_FROM_CRL ? undefined : revocation,
     lacksDelta:

@@ -35,7 +35,7 @@ const UNDERSTOOD = [
 ];
 const EXTENSIONS_TAG = 0xa0;
 /** Of all but the entries, which alone are not parsed into a tree. A real list has about 1 KiB. */
-const MAX_PARSED_BYTES = 8 << 10;
+export const MAX_CRL_FIELD_BYTES = 8 << 10;
 
 /** Which certificates a list speaks for (RFC 5280 section 5.2.5). */
 interface Scope {
@@ -51,6 +51,7 @@ export class Crl {
   readonly der: Buffer;
   readonly signed: Signed;
   readonly issuer: GeneralName;
+  readonly issuerName: Name;
   readonly thisUpdate: Date;
   readonly nextUpdate: Date | undefined;
   readonly number: bigint | undefined;
@@ -76,7 +77,7 @@ export class Crl {
     const fields = fieldsOf(body);
     const take = (...tags: number[]): Buffer | undefined =>
       tags.includes(fields[0]?.[0] ?? 0) ? fields.shift() : undefined;
-    let bytesLeft = MAX_PARSED_BYTES;
+    let bytesLeft = MAX_CRL_FIELD_BYTES;
     const parse = (field: Buffer | undefined): Asn1Node | undefined => {
       if ((bytesLeft -= field?.length ?? 0) < 0) throw new Error('its fields are too large');
       return field && parseAsn1(field);
@@ -92,6 +93,7 @@ export class Crl {
     );
     const issuer = readName(parse(take(TAG.sequence)));
     this.issuer = directoryName(issuer);
+    this.issuerName = issuer;
     this.thisUpdate = timeOf(parse(take(...TIME_TAGS)));
     const nextUpdate = parse(take(...TIME_TAGS));
     this.nextUpdate = nextUpdate && timeOf(nextUpdate);

@@ -1,5 +1,8 @@
 import { type Finding, finding } from '../../report/findings.ts';
 import { day, quote } from '../../base/text.ts';
+import type { Certificate } from '../../x509/certificate.ts';
+import { FORM, webAddresses } from '../../x509/general-name.ts';
+import { pathFields } from '../../x509/path-fields.ts';
 import { ON_HOLD, type Revocation } from './revocation.ts';
 import type { StatusQuery } from './statement.ts';
 import type { RevocationStatus } from './weigh.ts';
@@ -22,16 +25,16 @@ export function revocationFindings(
     const { isOnline } = validation.remote;
     const causes = [...obstacles, ...(answer.why === undefined ? [] : [answer.why])];
     const why = causes.join('; ') || 'no revocation list or OCSP answer for it is at hand';
+    const again = isOnline ? 'Try again later' : 'Check again online';
+    const address = listAddressOf(certificate);
     const next =
-      isOnline && causes.length > 0
-        ? 'Try again later'
-        : isOnline
-          ? 'Ask its issuer where the list is published'
-          : 'Check again online';
+      address === undefined
+        ? `${isOnline && causes.length === 0 ? 'Ask its issuer where the list is published' : again}, or get a current revocation list from its issuer`
+        : `${again}, or fetch the revocation list from ${quote(address)} on a computer that can`;
     return [
       finding(
         'revocation-unknown',
-        `${subject} could not be checked for revocation: ${why}. ${next}, or supply a current revocation list from its issuer.`,
+        `${subject} could not be checked for revocation: ${why}. ${next}, and import it in Settings or with "sealbench trust import".`,
       ),
     ];
   }
@@ -69,6 +72,12 @@ export function revocationFindings(
     );
   }
   return findings;
+}
+
+/** The path is sound, so its issuer wrote this address. */
+function listAddressOf(certificate: Certificate): string | undefined {
+  const names = pathFields(certificate)?.distributionPoints.flatMap((point) => point.names) ?? [];
+  return webAddresses(names)[0] ?? names.find(({ form }) => form === FORM.uri)?.text;
 }
 
 function describe({ date, reason }: Revocation): string {

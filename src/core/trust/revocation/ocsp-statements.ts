@@ -6,6 +6,7 @@ import { EXTENSION } from '../../x509/extensions.ts';
 import { PURPOSE } from '../../x509/purposes.ts';
 import type { Link } from '../path/validate.ts';
 import type { OcspResponse, SingleResponse } from './ocsp-response.ts';
+import { OCSP_LIFE } from './revocation.ts';
 import {
   isSignedBy,
   issuerHashes,
@@ -15,9 +16,6 @@ import {
   speaksFor,
   type Statement,
 } from './statement.ts';
-
-/** For an answer that names no next update, which means that a newer one can be had at any time. */
-const DEFAULT_LIFE = 10 * 60 * 1000;
 
 export type ResponderStatus = 'good' | 'revoked' | 'unknown';
 
@@ -50,7 +48,7 @@ export async function ocspStatements(
     const statement: Statement = {
       thisUpdate,
       number: 0n,
-      isFresh: speaksFor(query, thisUpdate, nextUpdate, DEFAULT_LIFE),
+      isFresh: speaksFor(query, thisUpdate, nextUpdate, OCSP_LIFE),
       reasons: ALL_REASONS,
       revocation: status === 'good' ? undefined : status,
       lacksDelta: false,

@@ -1,4 +1,4 @@
-// Where revocation data is looked for: in what was given, in the cache, and then on the network.
+// Where revocation data is looked for: in what was given or imported, in the cache, and then on the network.
 import { readBundle } from '../../x509/bundle.ts';
 import type { Certificate } from '../../x509/certificate.ts';
 import type { DistributionPoint } from '../../x509/distribution-point.ts';
@@ -8,6 +8,7 @@ import type { Obtained, Origin, Wanted } from '../network/remote.ts';
 import { REQUESTS } from '../network/requests.ts';
 import { acceptBase, type BaseList } from './crl-statements.ts';
 import { Crl } from './crl.ts';
+import { isSuperseded } from './imported.ts';
 import type { OcspResponse } from './ocsp-response.ts';
 import { ocspStatements, type ResponderStatus } from './ocsp-statements.ts';
 import { ON_HOLD } from './revocation.ts';
@@ -22,6 +23,7 @@ export async function revocationStatus(
 ): Promise<RevocationStatus> {
   const check = new StatusCheck(query, byOcsp);
   await check.readGiven();
+  await check.readImported();
   await check.readCache();
   if (!check.isSettled) await check.askNetwork();
 
@@ -42,6 +44,8 @@ class StatusCheck {
   /** Those second-hand or cached long ago, for which the network is asked first. They serve if it fails. */
   readonly #aged = new Set<Statement>();
   readonly #bases = new Map<Crl, BaseList | undefined>();
+  /** Those at hand, which may extend any list. */
+  readonly #deltas: Crl[] = [];
   /** The status of each delegated responder, by its fingerprint. */
   readonly #responders = new Map<string, Promise<ResponderStatus>>();
 
@@ -65,9 +69,28 @@ class StatusCheck {
   }
 
   async readGiven(): Promise<void> {
-    const { crls, ocspResponses } = this.#query.validation;
+    const { crls, ocspResponses, imported } = this.#query.validation;
+    this.#deltas.push(...crls.filter(({ baseNumber }) => baseNumber !== undefined));
+    for (const list of await imported.listsFor(this.#query.certificate)) {
+      const delta = list.role === 'delta-crl' && (await imported.crl(list));
+      if (delta) this.#deltas.push(delta);
+    }
     for (const crl of crls) await this.#addBase(crl, false);
     for (const response of this.#byOcsp ? ocspResponses : []) await this.#addResponse(response, false);
+  }
+
+  /** It may have lain there for days, so it does not keep the network from being asked. */
+  async readImported(): Promise<void> {
+    const { certificate, validation } = this.#query;
+    const { imported, at } = validation;
+    for (const list of await imported.listsFor(certificate)) {
+      const current = this.#authentic().flatMap(({ crl, statement }) => (statement?.reasons ? crl : []));
+      const crl =
+        list.role === 'crl' && !isSuperseded(list, current, certificate, at) && (await imported.crl(list));
+      if (crl) await this.#addBase(crl, true);
+    }
+    for (const response of this.#byOcsp ? await imported.responsesFor(certificate) : [])
+      await this.#addResponse(response, true);
   }
 
   async readCache(): Promise<void> {
@@ -140,7 +163,7 @@ class StatusCheck {
     this.#bases.set(crl, base);
     if (base)
       this.#add(
-        [base.statement, ...this.#query.validation.crls.map((delta) => base.withDelta(delta))].filter(
+        [base.statement, ...this.#deltas.map((delta) => base.withDelta(delta))].filter(
           (statement) => !!statement,
         ),
         isAged,

@@ -5,9 +5,10 @@ import type { CertificateSummary } from '../../report/report.ts';
 import { quote } from '../../base/text.ts';
 import { Certificate } from '../../x509/certificate.ts';
 import { isSignedByItself, pinOf } from '../path/anchor.ts';
+import { allShelved, describeLists, type ListedList, removeLists } from './manage-lists.ts';
 import { PINNED_ROOTS, type PinnedRoot } from './pinned-roots.ts';
 import { TrustStore } from './store.ts';
-import { readCertificateFile } from './trust-files.ts';
+import { readAnchorFile, readCertificateFile } from './trust-files.ts';
 
 export type Role = 'pinned-root' | 'added-root' | 'untrusted-root' | 'issuer';
 
@@ -19,6 +20,8 @@ export interface TrustListing {
   certificates: StoredCertificate[];
   /** Pinned roots that have not been imported. */
   missingRoots: PinnedRoot[];
+  /** CRLs and OCSP answers. */
+  lists: ListedList[];
 }
 
 export async function listTrust(options: HomeOptions = {}): Promise<TrustListing> {
@@ -34,18 +37,28 @@ export async function listTrust(options: HomeOptions = {}): Promise<TrustListing
       a.name.localeCompare(b.name, 'en', { numeric: true }),
     ),
     missingRoots: PINNED_ROOTS.filter((pin) => !held.includes(pin)),
+    lists: describeLists(await allShelved(options)),
   };
 }
+
+export type ImportedCertificate = StoredCertificate & { isNew: boolean };
 
 /** Adds a file's certificates to the pool. Only a pinned root becomes trusted by that. */
 export async function importCertificates(
   file: string,
   options: HomeOptions = {},
-): Promise<(StoredCertificate & { isNew: boolean })[]> {
+): Promise<ImportedCertificate[]> {
+  return storeCertificates(await readCertificateFile(file), options);
+}
+
+export async function storeCertificates(
+  certificates: readonly Certificate[],
+  options: HomeOptions,
+): Promise<ImportedCertificate[]> {
   const store = new TrustStore(homeFolder(options));
   const roots = await store.read('roots');
   const imported = [];
-  for (const certificate of await readCertificateFile(file)) {
+  for (const certificate of certificates) {
     const isAdded = roots.some((der) => der.equals(certificate.der));
     imported.push({ ...describe(certificate, isAdded), isNew: await store.add('pool', certificate) });
   }
@@ -58,17 +71,24 @@ export async function addRoot(
   match: string | undefined,
   options: HomeOptions = {},
 ): Promise<StoredCertificate> {
-  const root = theOne(await readCertificateFile(file), match, quote(file));
+  const root = theOne(await readAnchorFile(file), match, quote(file));
   await new TrustStore(homeFolder(options)).add('roots', root);
   return describe(root, true);
 }
 
-export async function removeCertificate(
+/** A name means a certificate. A list is named by its fingerprint. */
+export async function removeStored(
   match: string,
   options: HomeOptions = {},
-): Promise<StoredCertificate> {
-  const stored = theOne((await listTrust(options)).certificates, match, 'The trust store');
-  await new TrustStore(homeFolder(options)).remove(stored.sha256);
+): Promise<StoredCertificate | ListedList> {
+  const { certificates, lists } = await listTrust(options);
+  const stored = theOne(
+    [...certificates, ...lists.filter(({ name }) => name.toLowerCase() !== match.trim().toLowerCase())],
+    match,
+    'The trust store',
+  );
+  if ('thisUpdate' in stored) await removeLists([stored.sha256], options);
+  else await new TrustStore(homeFolder(options)).remove(stored.sha256);
   return stored;
 }
 

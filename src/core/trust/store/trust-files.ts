@@ -1,84 +1,79 @@
-import yauzl from 'yauzl';
-import { SealbenchError } from '../../base/errors.ts';
-import { readSmallFile } from '../../files/input-file.ts';
-import { quote } from '../../base/text.ts';
+// Certificates, CRLs and OCSP answers from what the user names. The bytes decide what a file is.
 import { type Bundle, readBundle } from '../../x509/bundle.ts';
 import { Certificate } from '../../x509/certificate.ts';
-import { Crl } from '../revocation/crl.ts';
+import { Crl, MAX_CRL_FIELD_BYTES } from '../revocation/crl.ts';
 import { type OcspResponse, readOcspResponse } from '../revocation/ocsp-response.ts';
+import { damaged, MAX_FILE_MIB, type Source, sourcesIn, unreadable } from './trust-sources.ts';
 
-const MAX_FILE_BYTES = 256 << 20;
-const MAX_MEMBERS = 2000;
+/** DoD publishes the lists of all its authorities in one ZIP. */
+export const FOR_LISTS = { maxZipMiB: 2048, opensZipsInFolders: true };
 
-/** The certificates in a PEM, DER, PKCS#7 or ZIP file, without repeats. */
-export async function readCertificateFile(file: string): Promise<[Certificate, ...Certificate[]]> {
-  const certificates = (await readBundleFile(file)).certificates.map(
-    (der) => Certificate.tryParse(der) ?? throwDamaged(file),
+/** The certificates in a PEM, DER, PKCS#7 or ZIP file, or in a folder of them, without repeats. */
+export function readCertificateFile(path: string): Promise<[Certificate, ...Certificate[]]> {
+  return readCertificates(path, true);
+}
+
+/** As that, but a folder's ZIP files stay shut: one may be an evidence bundle, full of a stranger's roots. */
+export function readAnchorFile(path: string): Promise<[Certificate, ...Certificate[]]> {
+  return readCertificates(path, false);
+}
+
+async function readCertificates(
+  path: string,
+  opensZipsInFolders: boolean,
+): Promise<[Certificate, ...Certificate[]]> {
+  const found = new Map<string, Certificate>();
+  for await (const source of sourcesIn(path, { maxZipMiB: MAX_FILE_MIB, opensZipsInFolders }))
+    for (const certificate of certificatesIn(source, path)) found.set(certificate.sha256, certificate);
+  const [first, ...others] = found.values();
+  if (first) return [first, ...others];
+  throw unreadable(path, 'holds no certificate. Choose a PEM, DER, PKCS#7 or ZIP file of certificates');
+}
+
+export async function readCrlFile(path: string): Promise<Crl[]> {
+  const crls: Crl[] = [];
+  for await (const source of sourcesIn(path, FOR_LISTS)) crls.push(...crlsIn(source, path));
+  if (crls.length > 0) return crls;
+  throw unreadable(
+    path,
+    'holds no whole revocation list. Choose a .crl file in DER or PEM, or download it again',
   );
-  const [first, ...others] = new Map(
-    certificates.map((certificate) => [certificate.sha256, certificate]),
-  ).values();
-  if (!first)
-    throw unreadable(file, 'holds no certificate. Choose a PEM, DER, PKCS#7 or ZIP file of certificates');
-  return [first, ...others];
 }
 
-export async function readCrlFile(file: string): Promise<Crl[]> {
-  const { crls } = await readBundleFile(file);
-  if (crls.length === 0)
-    throw unreadable(
-      file,
-      'holds no whole revocation list. Choose a .crl file in DER or PEM, or download it again',
-    );
-  return crls.map((der) => Crl.tryParse(der) ?? throwDamaged(file));
-}
-
-export async function readOcspFile(file: string): Promise<OcspResponse> {
-  const response = readOcspResponse(await readSmallFile(file, MAX_FILE_BYTES));
-  if (typeof response === 'string') throw unreadable(file, `${response}. Choose an OCSP response in DER`);
-  return response;
-}
-
-async function readBundleFile(file: string): Promise<Bundle> {
-  const bytes = await readSmallFile(file, MAX_FILE_BYTES);
-  const members =
-    bytes.toString('latin1', 0, 4) === 'PK\x03\x04'
-      ? await unzip(file, bytes).catch((error: unknown) => {
-          if (error instanceof SealbenchError) throw error;
-          return throwDamaged(file);
-        })
-      : undefined;
-  const bundles = (members ?? [bytes]).map(readBundle);
-  // A ZIP bundle also holds documents, and a stray block in one must not spoil the rest.
-  if (!members && bundles.some(({ damaged }) => damaged > 0)) throwDamaged(file);
-  return {
-    certificates: bundles.flatMap((bundle) => bundle.certificates),
-    crls: bundles.flatMap((bundle) => bundle.crls),
-    damaged: 0,
-  };
-}
-
-async function unzip(file: string, bytes: Buffer): Promise<Buffer[]> {
-  const zip = await yauzl.fromBufferPromise(bytes, { decodeStrings: false });
-  const members: Buffer[] = [];
-  let total = 0;
-  for await (const entry of zip.eachEntry()) {
-    if ((total += entry.uncompressedSize) > MAX_FILE_BYTES || members.length >= MAX_MEMBERS)
-      throw unreadable(
-        file,
-        `holds more than ${MAX_MEMBERS} files or ${MAX_FILE_BYTES >> 20} MiB. Unpack it, and choose the files that you need`,
-      );
-    const chunks: Buffer[] = [];
-    for await (const chunk of await zip.openReadStreamPromise(entry)) chunks.push(chunk as Buffer);
-    members.push(Buffer.concat(chunks));
+export async function readOcspFile(path: string): Promise<OcspResponse[]> {
+  const responses: OcspResponse[] = [];
+  let fault = 'holds no OCSP response';
+  for await (const { bytes, place } of sourcesIn(path, FOR_LISTS)) {
+    const response = readOcspResponse(bytes);
+    if (typeof response !== 'string') responses.push(response);
+    else if (place === 'named') fault = response;
   }
-  return members;
+  if (responses.length > 0) return responses;
+  throw unreadable(path, `${fault}. Choose an OCSP response in DER`);
 }
 
-function throwDamaged(file: string): never {
-  throw unreadable(file, 'is damaged, cut short or encrypted. Download or export it again');
+export function certificatesIn(source: Source, path: string): Certificate[] {
+  return bundleIn(source, path).certificates.flatMap((der) => {
+    const certificate = Certificate.tryParse(der);
+    if (!certificate && source.place !== 'folder') throw damaged(path);
+    return certificate ?? [];
+  });
 }
 
-function unreadable(file: string, fault: string): SealbenchError {
-  return new SealbenchError('trust-file-unreadable', `${quote(file)} ${fault}.`);
+export function crlsIn(source: Source, path: string): Crl[] {
+  return bundleIn(source, path).crls.flatMap((der) => {
+    const crl = Crl.tryParse(der);
+    if (crl || source.place === 'folder') return crl ?? [];
+    throw unreadable(
+      path,
+      `holds a revocation list that is damaged, or has more than ${MAX_CRL_FIELD_BYTES >> 10} KiB beside its entries. Download it again`,
+    );
+  });
+}
+
+function bundleIn({ bytes, place }: Source, path: string): Pick<Bundle, 'certificates' | 'crls'> {
+  const bundle = readBundle(bytes);
+  // A ZIP or a folder also holds documents, and a stray block in one must not spoil the rest.
+  if (place === 'named' && bundle.damaged > 0) throw damaged(path);
+  return place === 'folder' && bundle.isEnclosed ? { certificates: [], crls: [] } : bundle;
 }
