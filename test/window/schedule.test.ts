@@ -10,6 +10,7 @@ describeWith(['Electron', 'a display'], 'the schedule view', () => {
     const tasks = programOf(3000);
     Object.assign(tasks[5], { name: 'First flight <b>\u202e', start: tasks[5].finish, isMilestone: true });
     tasks[10].isInactive = true;
+    tasks[2296].name = 'Build the radome';
     const shown = await openPreview(newFile('March.mpp', mpp(tasks, { statusDate: STATUS_DATE })));
     const { page, pane } = shown;
     await shown.resize(1280, 720);
@@ -32,11 +33,11 @@ describeWith(['Electron', 'a display'], 'the schedule view', () => {
     expect(await pane.getByRole('row').count()).toBeLessThan(150);
 
     await page.keyboard.press('Shift+Tab');
-    await page.keyboard.type('build avionics 77');
+    await page.keyboard.type('RADOME build');
     await shown.sees('1 of 3,000 tasks');
     await expect
       .poll(async () => (await pane.getByRole('rowheader').allTextContents()).map((text) => text.trim()))
-      .toEqual(['Level 1: Avionics 77', 'Level 2: Build of Avionics 77']);
+      .toEqual(['Level 1: Avionics 77', 'Level 2: Build the radome']);
     await page.keyboard.type('z');
     await shown.sees('No task matches');
     await pane.getByRole('searchbox').fill('');
