@@ -117,7 +117,12 @@ describe('XML', () => {
     expect(read).toMatchObject({ statusDate: null, leftOut: expect.stringMatching(/Baselines.*different status dates/) });
   });
 
-  test('falls back where a field is given twice', () => expectFallback(projectXml([TASK], '<Start>2020-01-01</Start>'), 'Start twice'));
+  test('is read with a prefix, and as UTF-16', async () => {
+ const text = projectXml(PROGRAM).replace(/<(\/?)(?=\w)/g, '<$1p:').replace('xmlns', 'xmlns:p');
+ expect((await scheduleIn(Buffer.from(`\ufeff${text}`, 'utf16le'))).rows).toEqual(PROGRAM.map(rowOf));
+});
+
+test('falls back where a field is given twice', () => expectFallback(projectXml([TASK], '<Start>2020-01-01</Start>'), 'Start twice'));
 
   test('falls back past the limit on tasks', () =>
     expectFallback(projectXml([]).replace('</Tasks>', `${'<Task/>'.repeat(MAX_TASKS + 1)}$&`), 'more than 250,000 tasks'));

@@ -34,6 +34,7 @@ import {
 import { mutateBundle, mutateDcarc, mutateImage, mutateVeo3 } from './mutate-files.ts';
 import { mutateDer, mutateText, mutateXml, valuesIn } from './mutate.ts';
 import { bundleSamples, dcarcSamples, iosSamples, pngSamples, veo3Samples, veoSamples } from './samples.ts';
+import { mppTarget, xerTarget } from './schedules.ts';
 
 const NAME_WORDS = [
   ...',+;"\\=# \0é\u0301\ufeff😀',
@@ -178,4 +179,6 @@ export const TARGETS = {
       moreClaimsOf: claimsOfBundle,
     }),
   },
+  mpp: { weight: 6, reaches: ['read', 'reason'], make: mppTarget },
+  xer: { weight: 6, reaches: ['read', 'reason'], make: xerTarget },
 };

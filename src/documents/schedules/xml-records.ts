@@ -16,6 +16,14 @@ export interface Shape {
   visit?: (fields: Fields) => void;
 }
 
+/** What each child element is, by its name as written: a field, or a record of its own. */
+type Roles = Map<string, string | Shape | undefined>;
+
+function rolesIn({ fields = [], children = {} }: Shape, prefix: string): Roles {
+ const roles = [...fields.map((field) => [field, field] as const), ...Object.entries(children)];
+ return new Map<string, string | Shape | undefined>(roles.flatMap(([name, role]) => [[name, role], [prefix + name, role]] as const));
+}
+
 /** The name of the root element in the start of a document, without its prefix, and that element's attributes. */
 export function rootOf(head: string): { name?: string; attributes: string } {
   const markup = head.replace(/<!--[^]*?(?:-->|$)/g, '');
@@ -27,21 +35,27 @@ export function rootOf(head: string): { name?: string; attributes: string } {
 export function readRecords(source: Source, root: Shape): Promise<void> {
   checkSize(source, MAX_TEXT_BYTES);
   const parser = new SaxesParser({ xmlns: false, position: false });
-  const open: { shape: Shape; fields: Fields }[] = [];
+  const open: { shape: Shape; roles: Roles; fields: Fields }[] = [];
+ const known = new Map<Shape, Roles>();
+ let prefix = '';
   let depth = 0;
   let field: string | undefined;
   let value = '';
   let unbroken = 0;
 
-  parser.on('opentag', (tag) => {
+  function enter(shape: Shape): void {
+ const roles = known.get(shape) ?? rolesIn(shape, prefix);
+ known.set(shape, roles);
+ open.push({ shape, roles, fields: {} });
+}
+parser.on('opentag', ({ name }) => {
     unbroken = 0;
     if (++depth > MAX_NESTING) throw unexpected('Its elements are nested too deeply');
     if (depth > open.length + 1) return;
-    const name = tag.name.slice(tag.name.indexOf(':') + 1);
-    const { children = {}, fields = [] } = open.at(-1)?.shape ?? {};
-    const shape = depth === 1 ? root : Object.hasOwn(children, name) && children[name];
-    if (shape) open.push({ shape, fields: {} });
-    else if (fields.includes(name)) [field, value] = [name, ''];
+    if (depth === 1) prefix = name.slice(0, name.indexOf(':') + 1);
+ const role = depth === 1 ? root : open[depth - 2]?.roles.get(name);
+ if (typeof role === 'string') [field, value] = [role, ''];
+ else if (role) enter(role);
   });
   const onText = (text: string): void => {
     if (field) value += text;
@@ -49,9 +63,10 @@ export function readRecords(source: Source, root: Shape): Promise<void> {
   parser.on('text', onText);
   parser.on('cdata', onText);
   parser.on('closetag', () => {
-    const record = open.at(-1);
-    if (depth-- === open.length) open.pop()?.shape.visit?.(record?.fields ?? {});
-    else if (field && record && depth === open.length) {
+    if (depth-- > open.length && !field) return;
+ const record = open.at(-1);
+ if (depth < open.length) open.pop()?.shape.visit?.(record?.fields ?? {});
+ else if (field && record && depth === open.length) {
       if (field in record.fields) throw unexpected(`A record gives its ${field} twice`);
       record.fields[field] = value.trim();
       field = undefined;
