@@ -1,23 +1,15 @@
 // Times the window from its start until the first screen's buttons are drawn, beside an empty Electron window.
-import { execFileSync, spawn } from 'node:child_process';
-import { once } from 'node:events';
+import { execFileSync } from 'node:child_process';
 import path from 'node:path';
-import { findElectron } from '../scripts/electron-runtime.mjs';
+import { prepareElectron, SWITCHES } from './support/display.ts';
 import { median } from './support/measure.ts';
 import { printMachine, printTimes } from './support/table.ts';
 import { openWorkshop } from './support/workshop.ts';
 
 const RUNS = 9;
-const SWITCHES = process.getuid?.() === 0 ? ['--no-sandbox'] : [];
 
-const electron = findElectron();
-if (!electron) throw new Error('This benchmark needs Electron. ELECTRON_OVERRIDE_DIST_PATH names a runtime.');
+const electron = await prepareElectron();
 openWorkshop();
-if (process.platform === 'linux' && !process.env.DISPLAY) {
-  const display = spawn('Xvfb', ['-displayfd', '1', '-screen', '0', '1400x900x24', '-nolisten', 'tcp']);
-  process.env.DISPLAY = `:${String(await once(display.stdout, 'data')).trim()}`;
-  process.on('exit', () => display.kill());
-}
 
 function secondsUntilReady(main = ''): number {
   const startedAt = Date.now();

@@ -15,6 +15,10 @@ export interface ShownFile {
 export async function stampOf(input: InputFile): Promise<string> {
   // The first read of a file that is only in the cloud fetches it, which counts as a change.
   await input.read(0, 1);
+  return stampWithoutReading(input);
+}
+
+async function stampWithoutReading(input: InputFile): Promise<string> {
   const { ctimeMs } = await onDisk('read', input.path, () => stat(input.path));
   return `${input.stamp}:${ctimeMs}`;
 }
@@ -22,7 +26,7 @@ export async function stampOf(input: InputFile): Promise<string> {
 /** Opens the file, unless it is no longer what was shown. */
 export function useAsShown<T>(file: ShownFile, use: (input: InputFile) => T | Promise<T>): Promise<T> {
   return InputFile.use(file.path, async (input) => {
-    if ((await stampOf(input)) === file.stamp) return use(input);
+    if ((await stampWithoutReading(input)) === file.stamp) return use(input);
     throw new SealbenchError(
       'file-changed',
       `${quote(path.basename(file.path))} has changed since it was shown. Look at it again before you go on.`,

@@ -34,7 +34,11 @@ export interface SignOptions extends OutputOptions, FormatChoices, VerifyOptions
 }
 
 /** What is left to say once there is a plan. */
-type BatchOptions = Omit<SignOptions, keyof OutputOptions | 'format'> & JobOptions;
+type BatchOptions = Omit<SignOptions, keyof OutputOptions | 'format'> &
+  JobOptions & {
+    /** Loaded already, by these same options. */
+    trust?: Trust;
+  };
 
 /**
  * Signs one file, and gives the report on the signed file.
@@ -73,7 +77,7 @@ export async function* signBatch(
   environment?: TrustEnvironment,
 ): AsyncGenerator<Outcome> {
   const plan = await planSigning(files, formatNamed(options.format ?? 'dcarcsf'), options);
-  yield* signPlan(plan, openSigner, options, environment);
+  yield* signPlan(plan, openSigner, { ...options, trust: undefined }, environment);
 }
 
 /** Carries out a plan. The window makes its own, and shows it to the user first. */
@@ -84,7 +88,7 @@ export async function* signPlan(
   environment?: TrustEnvironment,
 ): AsyncGenerator<Outcome> {
   const { format } = plan;
-  const trust = await Trust.load(options, environment);
+  const trust = options.trust ?? (await Trust.load(options, environment));
   // `at` is for the report. Whether a certificate may sign is always a question about now.
   const trustNow = options.evidence
     ? await Trust.load({ ...options, at: undefined, evidence: undefined }, environment)

@@ -88,6 +88,15 @@ export class Trust {
     return new Trust(this.#options, { ...this.#material, at: clock, isTimeGiven: false }, signers);
   }
 
+  /** For a task that follows at once: nothing is loaded again, but all is judged afresh, as of this moment. */
+  renewed(signal: AbortSignal | undefined, { fetch }: TrustEnvironment = {}): Trust {
+    const [clock, remote] = [new Date(), this.#material.remote.continued(fetch, signal)];
+    return new Trust(
+      { ...this.#options, signal },
+      { ...this.#material, at: clock, clock, isTimeGiven: false, remote },
+    );
+  }
+
   /** RFC 5280 alone, for a certificate of any purpose. */
   async assessCertificate(
     target: Certificate,

@@ -1,11 +1,8 @@
 import type { CheckResult, ChosenFile, Opening, Pair, Problem } from '../../contract/bridge.ts';
 import { isAmong } from '../files.ts';
-import { ask, bridge } from '../requests.ts';
+import { ask, type Listening, onInGroups } from '../requests.ts';
 import { counted } from '../words.ts';
 import { CheckItem } from './check-item.svelte.ts';
-
-/** Each change makes the table count and sort its rows, so results are handed to it in groups. */
-const GROUPING_MILLISECONDS = 100;
 
 /** The files being checked. One is inspected, or else all stand in a table. */
 export class CheckList {
@@ -21,14 +18,10 @@ export class CheckList {
   #runs = 0;
   #isClosed = false;
   #comparing: Promise<void> = Promise.resolve();
-  readonly #arrived: CheckResult[] = [];
   readonly #byHandle: Record<string, CheckItem> = {};
-  readonly #stopListening: () => void = bridge.on('checked', (result) => {
-    if (this.#arrived.push(result) === 1) setTimeout(this.#showArrived, GROUPING_MILLISECONDS);
+  readonly #results: Listening = onInGroups('checked', (result) => {
+    this.record(result);
   });
-  readonly #showArrived = (): void => {
-    for (const result of this.#arrived.splice(0)) this.record(result);
-  };
 
   constructor(origin?: string) {
     this.origin = origin;
@@ -90,21 +83,21 @@ export class CheckList {
     this.isChecking = true;
     this.problem = undefined;
     const { problem } = await ask('checkAll', waiting);
-    this.#showArrived();
+    this.#results.flush();
     if (run !== this.#runs) return;
     this.problem = problem;
     this.isChecking = false;
   }
 
   checkAgain(): Promise<void> {
-    this.#arrived.length = 0;
+    this.#results.flush();
     for (const item of this.items) item.result = undefined;
     return this.hasTable ? this.checkRest() : Promise.resolve();
   }
 
   close(): void {
     this.#isClosed = true;
-    this.#stopListening();
+    this.#results.stop();
     if (this.hasPairs) void ask('cancel', 'compare');
     if (this.isChecking) void ask('cancel', 'table');
   }

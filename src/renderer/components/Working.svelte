@@ -6,12 +6,20 @@
   import Panel from './Panel.svelte';
   import ProgressBar from './ProgressBar.svelte';
 
-  const { task, title, children }: { task: Task; title: string; children?: Snippet } = $props();
+  interface Props {
+    task: Task;
+    title: string;
+    /** For a batch. */
+    files?: { done: number; total: number } | undefined;
+    children?: Snippet;
+  }
+
+  const { task, title, files, children }: Props = $props();
 </script>
 
 <Panel>
   <h2 tabindex="-1" use:takeFocus>{title}</h2>
-  <ProgressBar {task} label={title} />
+  <ProgressBar {task} {files} label={title} />
   {@render children?.()}
   {#snippet actions()}
     <button onclick={() => ask('cancel', task)}>Cancel</button>

@@ -86,7 +86,11 @@
   {#if batch.step === 'results'}
     <ResultsPanel {batch} />
   {:else if batch.step === 'signing'}
-    <Working task="sign" title="Signing">
+    <Working
+      task="sign"
+      title="Signing"
+      files={batch.items.length > 1 ? { done: batch.doneCount, total: batch.items.length } : undefined}
+    >
       {#if batch.items.length > 1}
         <p role="status">File {Math.min(batch.doneCount + 1, batch.items.length)} of {batch.items.length}</p>
       {/if}

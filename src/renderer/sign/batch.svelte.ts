@@ -11,7 +11,7 @@ import type {
 } from '../../contract/bridge.ts';
 import { isAmong } from '../files.ts';
 import { Placement } from '../preview/placement.svelte.ts';
-import { ask, bridge } from '../requests.ts';
+import { ask, onInGroups } from '../requests.ts';
 import { counted } from '../words.ts';
 import { checkSigned, examine, SignItem } from './item.svelte.ts';
 import { commonOffers } from './offers.ts';
@@ -134,7 +134,7 @@ export class SignBatch {
     this.step = 'signing';
     this.doneCount = 0;
     const byHandle: Record<string, SignItem> = Object.fromEntries(items.map((item) => [item.file.id, item]));
-    const stopListening = bridge.on('signed', (result) => {
+    const results = onInGroups('signed', (result) => {
       const item = byHandle[result.source];
       if (item) item.result = result;
       this.doneCount++;
@@ -149,7 +149,8 @@ export class SignBatch {
       format: this.format,
       choices: this.#offeredChoices(),
     });
-    stopListening();
+    results.flush();
+    results.stop();
     for (const item of items) if (problem) item.result ??= { source: item.file.id, problem };
 
     const failures = items.flatMap(({ result }) => result?.problem ?? []);

@@ -1,6 +1,8 @@
 import type { CheckResult, ChosenFile, Problem, SignResult, Source } from '../../contract/bridge.ts';
 import { ask, bridge, type Outcome } from '../requests.ts';
 
+const MAX_EXAMINED_AT_ONCE = 8;
+
 /** One file of a batch. */
 export class SignItem {
   readonly file: ChosenFile;
@@ -24,15 +26,18 @@ export class SignItem {
 }
 
 /**
- * Looks at the files afresh: one at a time, since thousands at once would run out of file handles. Each change
+ * Looks at the files afresh: a few at a time, since thousands at once would run out of file handles. Each change
  * makes the screen go over the whole batch, so the answers are handed to it in groups that double in size.
  */
 export async function examine(items: readonly SignItem[]): Promise<void> {
   for (const item of items) item.source = item.problem = item.verdict = undefined;
   for (let start = 0; start < items.length; start = 2 * start + 1) {
     const group: [SignItem, Outcome<Source>][] = [];
-    for (const item of items.slice(start, 2 * start + 1))
-      group.push([item, await ask('examine', item.file.id)]);
+    const waiting = items.slice(start, 2 * start + 1).values();
+    const work = async (): Promise<void> => {
+      for (const item of waiting) group.push([item, await ask('examine', item.file.id)]);
+    };
+    await Promise.all(Array.from({ length: MAX_EXAMINED_AT_ONCE }, work));
     for (const [item, { result, problem }] of group) {
       item.source = result;
       item.problem = problem;

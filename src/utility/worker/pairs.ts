@@ -5,8 +5,7 @@ import { stampOf } from '../../core/files/shown-file.ts';
 import { formatOf, FORMATS } from '../../core/formats/index.ts';
 import { loadConfiguration } from '../../core/settings/index.ts';
 import { destinationOf } from '../../core/sign/plan.ts';
-import { ContentHash } from '../../core/crypto/content-hash.ts';
-import type { Report } from '../../core/report/report.ts';
+import { compareOriginal } from '../../core/verify/original.ts';
 import type { Comparison } from '../../contract/bridge.ts';
 import type { FoundPair, PairingCalls } from '../../contract/worker-process.ts';
 import type { WorkerContext } from './context.ts';
@@ -33,26 +32,6 @@ export function pairingCalls(context: WorkerContext): PairingCalls {
       return comparison ?? 'unknown';
     },
   };
-}
-
-function compareOriginal(
-  original: string,
-  { content }: Report,
-  { signal }: { signal?: AbortSignal },
-): Promise<Comparison | undefined> {
-  return InputFile.use(original, async (input) => {
-    if (input.size !== content?.size) return 'differs' as const;
-    const hash = await ContentHash.open(['sha256'], input.size);
-    try {
-      for await (const chunk of input.chunks()) {
-        signal?.throwIfAborted();
-        await hash.update(chunk);
-      }
-      return (await hash.digests())[0].toString('hex') === content.sha256 ? 'same' : 'differs';
-    } finally {
-      hash.close();
-    }
-  }).catch(() => undefined);
 }
 
 /** By the names that signing would give, in each format. A file that is signed itself keeps its own verdict. */

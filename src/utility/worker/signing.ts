@@ -8,6 +8,7 @@ import { openPracticeSigner } from '../../core/signers/practice/index.ts';
 import type { Signer } from '../../core/signers/signer.ts';
 import { unlessCancelled } from '../../core/base/task.ts';
 import { Trust } from '../../core/trust/index.ts';
+import type { VerifyOptions } from '../../core/verify/verify.ts';
 import { Certificate } from '../../core/x509/certificate.ts';
 import { assertAsShown, stampOf } from '../../core/files/shown-file.ts';
 import { isOpenElsewhere } from './open-elsewhere.ts';
@@ -15,10 +16,22 @@ import { Outages } from './outages.ts';
 import type { ShownJob, SigningCalls, WorkerKey } from '../../contract/worker-process.ts';
 import type { WorkerContext } from './context.ts';
 
+/** Time enough to type a PIN. */
+const MAX_TRUST_AGE_MILLISECONDS = 120_000;
+
 export function signingCalls(context: WorkerContext): SigningCalls {
-  // Signing judges the certificate afresh, by the clock and the settings. All that it takes over from the
-  // check before it is which servers were down.
+  // Signing judges the certificate afresh, by the clock and the settings. From the check before it, it takes
+  // over which servers were down, and the trust material if that was loaded just now under the same settings.
   let outages = new Outages(context.environment.fetch);
+  let checked: { trust: Trust; settings: string } | undefined;
+
+  function takeTrust(options: VerifyOptions): Trust | undefined {
+    const last = checked;
+    checked = undefined;
+    if (last?.settings !== JSON.stringify(options)) return undefined;
+    const isFresh = Math.abs(Date.now() - last.trust.clock.getTime()) < MAX_TRUST_AGE_MILLISECONDS;
+    return isFresh ? last.trust.renewed(options.signal, { fetch: outages.skipping }) : undefined;
+  }
 
   return {
     signedExtensions: () => Promise.resolve(signedExtensions()),
@@ -50,6 +63,7 @@ export function signingCalls(context: WorkerContext): SigningCalls {
 
     async checkKey({ key, format }) {
       const { noting } = (outages = new Outages(context.environment.fetch));
+      checked = undefined;
       const options = await context.start('key');
       const [trust, signer] = await Promise.all([
         Trust.load(options, { fetch: noting }),
@@ -63,6 +77,7 @@ export function signingCalls(context: WorkerContext): SigningCalls {
         certificate,
         Certificate.parseAll(signer.otherCertificates),
       );
+      if (!options.signal?.aborted) checked = { trust, settings: JSON.stringify(options) };
       return { refusal, warnings, assurance };
     },
 
@@ -70,12 +85,14 @@ export function signingCalls(context: WorkerContext): SigningCalls {
       const bySource = new Map(jobs.map((job, index) => [job.source, { ...job, index }]));
       const jobOf = (source: string): ShownJob & { index: number } =>
         bySource.get(source) as ShownJob & { index: number };
+      const options = await context.start('sign');
       const outcomes = signPlan(
         { format: formatNamed(format), jobs },
         () => openSigner(key, context),
         {
-          ...(await context.start('sign')),
+          ...options,
           ...choices,
+          trust: takeTrust(options),
           // Asked again once the content is read, so that what is signed is what was shown.
           async beforeSignature(source) {
             const { stamp, destination, overwrite } = jobOf(source);
@@ -85,7 +102,11 @@ export function signingCalls(context: WorkerContext): SigningCalls {
         },
         { fetch: outages.skipping },
       );
-      for await (const outcome of outcomes) await context.report(batch, jobOf(outcome.file).index, outcome);
+      // The next file does not wait for the main process to have heard of this one.
+      const reported: Promise<void>[] = [];
+      for await (const outcome of outcomes)
+        reported.push(context.report(batch, jobOf(outcome.file).index, outcome));
+      await Promise.all(reported);
     },
   };
 }

@@ -57,6 +57,13 @@ export class Remote {
     return new Remote(this.#cache, undefined, this.#signal);
   }
 
+  /** For a task that follows at once. What was read from the cache is kept, and the network is asked afresh. */
+  continued(fetch: Fetch | undefined, signal: AbortSignal | undefined): Remote {
+    const next = new Remote(this.#cache, this.#fetch && (fetch ?? this.#fetch), signal);
+    next.#attempts.cache = new Map(this.#attempts.cache);
+    return next;
+  }
+
   obtain<T>(origin: Origin, wanted: Wanted<T>): Attempt<T> {
     const key = [wanted.kind, wanted.request.url, wanted.about].join(' ');
     const attempt =
