@@ -49,6 +49,16 @@ describeWith(['Electron', 'a display', ...VIRTUAL_CARD], 'the window with a CAC'
     });
   });
 
+  test('shows the inserted card on the start page, and when its certificate expires', async () => {
+    const card = await insertCard(cacOf(HOLDER, ca, { to: inDays(10.5) }));
+    const window = await openWindow();
+    await window.sees(HOLDER);
+    await window.sees('in 10 days. Renew it soon');
+    await window.audit('home-card');
+    await card.remove();
+    await window.sees('Insert your card');
+  });
+
   test('asks for no PIN for a certificate that may not sign', async () => {
     await insertCard(cacOf(HOLDER, ca, { to: inDays(-1) }));
     const window = await atPinPrompt();

@@ -172,7 +172,7 @@ describeWith(
       await window.click('My card is not listed');
       await window.sees('no-driver.so');
       await window.pick('Add a driver', SOFTHSM);
-      await window.sees('A card is ready to sign');
+      await window.sees('A card with a signing certificate was found');
       await window.audit('diagnostics');
       await window.click('Close');
 

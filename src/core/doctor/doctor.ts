@@ -57,7 +57,7 @@ export interface Diagnosis {
   /** Whether the native addon that talks to drivers loads. */
   hasAddon: boolean;
   drivers: DriverDiagnosis[];
-  /** Why no card is ready to sign, or null where one is. */
+  /** Why there is no card with a signing certificate, or null where there is one. */
   cardProblem: Problem | null;
 }
 

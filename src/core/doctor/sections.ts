@@ -32,7 +32,10 @@ export function diagnosisSections(diagnosis: Diagnosis): Section[] {
 }
 
 export function cardReadiness({ cardProblem }: Diagnosis): string {
-  return cardProblem?.message ?? 'A card is ready to sign.';
+  return (
+    cardProblem?.message ??
+    'A card with a signing certificate was found. The certificate is checked when you sign.'
+  );
 }
 
 function cryptographyFields({ cryptography, whyNotCng, windowsFipsPolicy, fipsMode }: Diagnosis): Field[] {

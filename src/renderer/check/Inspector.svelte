@@ -85,6 +85,9 @@
       {:else}
         <button class="primary" onclick={() => shell.choose('check')}>Check other files</button>
       {/if}
+      {#if inspected?.report.verdict === 'indeterminate'}
+        <button onclick={() => inspect(null)}>Check again</button>
+      {/if}
       {#if inspected}
         <MenuButton
           label="More"

@@ -2,8 +2,8 @@ import type { Standing } from '../../contract/bridge.ts';
 import { counted, dayInWords } from '../words.ts';
 
 const DAY_MILLISECONDS = 24 * 60 * 60 * 1000;
-/** Two monthly reports ahead, since a renewal takes weeks. */
-const WARNING_DAYS = 60;
+/** As when signing. */
+const WARNING_DAYS = 30;
 
 export function expiryOf(notAfter: string, now = Date.now()): Standing {
   const daysLeft = (Date.parse(notAfter) - now) / DAY_MILLISECONDS;

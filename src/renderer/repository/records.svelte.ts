@@ -30,7 +30,7 @@ export class Records {
   get heading(): { title: string; detail: string } {
     return this.opened
       ? { title: this.opened.name, detail: `Record ${this.opened.id} of the repository` }
-      : { title: 'Repository', detail: 'Received files, with the proof of how they stood on the day.' };
+      : { title: 'Repository', detail: 'Received files, with the evidence of how they stood on the day.' };
   }
 
   /** A record is forever, so a double-click elsewhere makes none. */

@@ -15,20 +15,24 @@
 {:else}
   {@const { label, tone } = verdict.judged?.standing ?? NOT_CHECKED}
   <Notice {tone} urgent>
-    <p><strong>The signature that it already has: {label}</strong></p>
-    <p>{verdict.judged?.report.summary ?? verdict.problem?.message}</p>
-    {#if isWrapped}
-      <p>
-        Signing it again would only wrap it in a second package. To replace the signature, sign the original.
-      </p>
-    {/if}
-    <button
-      class="link"
-      onclick={() => {
-        shell.open('check', [item.file]);
-      }}
-    >
-      See the full check
-    </button>
+    <div class="stack">
+      <p><strong>The signature that it already has: {label}</strong></p>
+      <p>{verdict.judged?.report.summary ?? verdict.problem?.message}</p>
+      {#if isWrapped}
+        <p>
+          Signing it again would only wrap it in a second package. To replace the signature, sign the
+          original.
+        </p>
+      {/if}
+      <button
+        class="link"
+        style:justify-self="start"
+        onclick={() => {
+          shell.open('check', [item.file]);
+        }}
+      >
+        See the full check
+      </button>
+    </div>
   </Notice>
 {/if}

@@ -15,7 +15,7 @@
   const isNarrowed: boolean = $derived(!showsAll && keys.card !== undefined);
 
   function describe({ id, purpose, issuerName, notAfter, card }: CardChoice): string[] {
-    const expiry = `${new Date(notAfter) < new Date() ? 'Expired' : 'Valid until'} ${dayInWords(notAfter)}`;
+    const expiry = `${new Date(notAfter) < new Date() ? 'Expired' : 'Expires'} ${dayInWords(notAfter)}`;
     const isOneOfSeveral = keys.cards.some((other) => other.card.reader !== card.reader);
     const assurance = id === keys.selected ? keys.fitness?.assurance : undefined;
     return [

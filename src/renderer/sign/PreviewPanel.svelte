@@ -67,7 +67,7 @@
     </p>
     <p class="quiet">
       {isMany
-        ? 'The originals stay as they are. Sealbench saves a signed copy of each, with one PIN entry for all.'
+        ? 'The originals stay as they are. Sealbench saves a signed copy of each.'
         : 'The original stays as it is. Sealbench saves a signed copy.'}
     </p>
   {/if}

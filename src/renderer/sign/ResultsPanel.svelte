@@ -39,6 +39,8 @@
       findings.some(({ code }) => code === 'practice' || code === 'not-approved')
     )
       return `Do not upload ${these}: the DCARC specification asks for an ECA or DoD certificate.`;
+    if (signed.some(({ report }) => report.approval === 'none'))
+      return `Settle the warning below before you upload ${these}: the certificate is not known to be an ECA or DoD one.`;
     const upload = `Upload ${these} to the EVM-CR, not the original${outputs.length > 1 ? 's' : ''}.`;
     const isConfirmed = signed.every(({ report }) => report.verdict === 'valid');
     return isConfirmed

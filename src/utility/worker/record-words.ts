@@ -82,7 +82,7 @@ export function auditView({ sound, records, files, head, faults }: Audit, subjec
   return {
     isSound: sound,
     summary: sound
-      ? `${subject} is sound: no record or stored file has changed. Records: ${records}; files: ${files}.`
+      ? `${subject} is sound: the audit found no change to a record or a stored file. Records: ${records}; files: ${files}.`
       : `${subject} is damaged. Keep it as it is, and restore a backup beside it.`,
     head,
     faults: faults.map(({ message }) => message),
