@@ -7,11 +7,13 @@ import { damaged } from '../refusal.ts';
 import { SCHEDULE_TABLES } from './dataset-tables.ts';
 import { DatasetTasks } from './dataset-tasks.ts';
 import type { Schedule } from './schedule.ts';
-import { NOT_SHOWN, unexpected } from './values.ts';
+import { nameFrom, NOT_SHOWN, unexpected } from './values.ts';
 
 const LEFT_OUT = `${NOT_SHOWN} The dates are the current ones, and the percent is the calculated one where there is one.`;
 
-export async function readScheduleDataset(archive: Archive | undefined): Promise<{ summary: Schedule; findings: DocumentFinding[] }> {
+export async function readScheduleDataset(
+  archive: Archive | undefined,
+): Promise<{ summary: Schedule; findings: DocumentFinding[] }> {
   const dataset = await Dataset.open(archive, 'SCHEDULE');
   if (!dataset) throw damaged();
   if (!dataset.has('Tasks')) throw unexpected('The table Tasks is missing');
@@ -19,8 +21,8 @@ export async function readScheduleDataset(archive: Archive | undefined): Promise
   const tasks = new DatasetTasks(dataset.warnings);
   const visitors: Record<string, TableRules['visit']> = {
     DatasetMetadata(row) {
-      summary.name = row.text('ProgramName') ?? row.text('ContractName');
-      summary.marking = row.text('SecurityMarking');
+      summary.name = nameFrom(row.text('ProgramName') ?? row.text('ContractName'));
+      summary.marking = nameFrom(row.text('SecurityMarking'));
     },
     ProjectScheduleData: (row) => (summary.statusDate = row.date('StatusDate') ?? null),
     Tasks: tasks.add.bind(tasks),
@@ -28,7 +30,9 @@ export async function readScheduleDataset(archive: Archive | undefined): Promise
     TaskOutlineStructure: tasks.place.bind(tasks),
   };
   await dataset.read(
-    Object.fromEntries(Object.entries(SCHEDULE_TABLES).map(([table, rules]) => [table, { ...rules, visit: visitors[table] }])),
+    Object.fromEntries(
+      Object.entries(SCHEDULE_TABLES).map(([table, rules]) => [table, { ...rules, visit: visitors[table] }]),
+    ),
   );
   const { placed, others } = tasks.finish();
   summary.tasks = placed.concat(others);

@@ -3,7 +3,15 @@ import type { Candidate } from '../reading.ts';
 import type { Source } from '../source.ts';
 import type { Schedule, Task } from './schedule.ts';
 import { headOf } from './stream-text.ts';
-import { checkLevel, checkPercent, checkTaskCount, dayFrom, nameFrom, NOT_SHOWN, numberFrom } from './values.ts';
+import {
+  checkLevel,
+  checkPercent,
+  checkTaskCount,
+  dayFrom,
+  nameFrom,
+  NOT_SHOWN,
+  numberFrom,
+} from './values.ts';
 import { type Fields, readRecords, rootOf } from './xml-records.ts';
 
 const TASK_FIELDS = [
@@ -21,7 +29,8 @@ export async function isProjectXml({ source }: Candidate): Promise<boolean> {
 export async function readProjectXml(source: Source): Promise<Schedule> {
   const schedule: Schedule = { kind: 'schedule', statusDate: null, tasks: [], leftOut: PROJECT_LEFT_OUT };
   const visit = (fields: Fields): void => {
-    const isProjectSummary = fields.OutlineLevel === '0' && schedule.tasks.length === 0;
+    const isProjectSummary =
+      (fields.UID === '0' || fields.ID === '0') && (fields.OutlineLevel ?? '0') === '0';
     if (!isProjectSummary && !isTrue(fields.IsNull)) checkTaskCount(schedule.tasks.push(taskOf(fields)));
   };
   await readRecords(source, {

@@ -1,5 +1,6 @@
 // The checks that all the readers share. A wrong date is worse than none, so whatever is in doubt is refused.
 import { quote } from '../../core/base/text.ts';
+import { dayOf } from '../datasets/row.ts';
 import { inDigits, inMegabytes } from '../limits.ts';
 import { OWN_PROGRAM, Refusal } from '../refusal.ts';
 import type { Source } from '../source.ts';
@@ -35,16 +36,16 @@ export function checkLevel(level: number): number {
 /** The day of an ISO date, as it is written: a schedule's times are local, so no zone is applied. */
 export function dayFrom(text: string | undefined): string | null {
   if (!text) return null;
-  const [, day = '', year, month, date] = /^((\d{4})-(\d\d)-(\d\d))(?:[T ]\d\d?:\d\d[\d:.Z+-]*)?$/.exec(text) ?? [];
-  const time = new Date(Date.UTC(Number(year), Number(month) - 1, Number(date)));
-  if (time.getUTCMonth() + 1 === Number(month) && time.getUTCDate() === Number(date)) return day;
+  const day = dayOf(text);
+  if (day) return day;
   throw unexpected(`It holds ${quote(text)} where a date such as 2027-01-31 belongs`);
 }
 
 /** Primavera writes the decimal mark of the computer that exports, and no thousands. */
 export function numberFrom(text: string | undefined): number | undefined {
   if (!text) return undefined;
-  if (/^[+-]?(?:\d+(?:[.,]\d*)?|[.,]\d+)(?:e[+-]?\d{1,2})?$/i.test(text)) return Number(text.replace(',', '.'));
+  if (/^[+-]?(?:\d+(?:[.,]\d*)?|[.,]\d+)(?:e[+-]?\d{1,2})?$/i.test(text))
+    return Number(text.replace(',', '.'));
   throw unexpected(`It holds ${quote(text)} where a number belongs`);
 }
 
@@ -57,6 +58,7 @@ export function checkPercent(percent: number): number {
 
 /** A copy, since a slice of a string would keep all the text around it in memory. */
 export function nameFrom(text = ''): string {
-  if (text.length > MAX_NAME_LENGTH) throw unexpected(`A name has more than ${inDigits(MAX_NAME_LENGTH)} characters`);
+  if (text.length > MAX_NAME_LENGTH)
+    throw unexpected(`A name has more than ${inDigits(MAX_NAME_LENGTH)} characters`);
   return Buffer.from(text).toString();
 }

@@ -9,10 +9,16 @@ import { dayOf, readFieldMap, readProperties } from './properties.ts';
 import { readTasks } from './tasks.ts';
 
 /** It is held in memory, twice. */
-export const MAX_MPP_BYTES = 512 << 20;
+const MAX_MPP_BYTES = 256 << 20;
 
 const PROJECT = '   114';
-const PROPERTY = { password: 0x35400000, title: 0x2400008, statusDate: 0x2400045, fieldMap: 0x20014, shortFieldMap: 0x3000014 };
+const PROPERTY = {
+  password: 0x35400000,
+  title: 0x2400008,
+  statusDate: 0x2400045,
+  fieldMap: 0x20014,
+  shortFieldMap: 0x3000014,
+};
 
 export async function readMpp(source: Source): Promise<Schedule> {
   checkSize(source, MAX_MPP_BYTES);
@@ -31,12 +37,12 @@ function scheduleIn(streams: Map<string, Buffer>): Schedule {
   if (!streams.has('Props14')) {
     const isOlder = ['Props', 'Props9', 'Props12'].some((name) => streams.has(name));
     throw new Refusal(
-      `It is in ${isOlder ? 'the format of Project 2007 or an older version' : 'a format that is not known here'}. To see the schedule, open it in Project, or save it there as XML.`,
+      `It is in ${isOlder ? 'the format of Project 2007 or an older version' : 'a format that is not known here'}. Saved from Project as XML, it can be shown.`,
     );
   }
   // A password to write scrambles the streams just as a password to read does.
   if (readProperties(stream('Props14')).get(PROPERTY.password)?.some(Boolean))
-    throw new Refusal('It is protected by a password. To see the schedule, open it in Project.');
+    throw new Refusal('It is protected by a password.');
 
   const properties = readProperties(stream(`${PROJECT}/Props`));
   const fieldMap = properties.get(PROPERTY.fieldMap) ?? properties.get(PROPERTY.shortFieldMap);
@@ -45,7 +51,10 @@ function scheduleIn(streams: Map<string, Buffer>): Schedule {
     kind: 'schedule',
     name: nameFrom(properties.get(PROPERTY.title)?.toString('utf16le').split('\0', 1)[0]),
     statusDate: statusDate ? dayOf(statusDate) : null,
-    tasks: readTasks((name) => stream(`${PROJECT}/TBkndTask/${name}`), readFieldMap(fieldMap ?? Buffer.alloc(0))),
+    tasks: readTasks(
+      (name) => stream(`${PROJECT}/TBkndTask/${name}`),
+      readFieldMap(fieldMap ?? Buffer.alloc(0)),
+    ),
     leftOut: PROJECT_LEFT_OUT,
   };
 }

@@ -25,7 +25,11 @@ export function readTasks(stream: (name: string) => Buffer, places: Map<number, 
   const count = rowCount(stream('FixedMeta'), ROW_SIZE);
   checkTaskCount(count - RESERVED_ROWS - 1);
   const first = readFixed(stream('FixedMeta'), stream('FixedData'), ROW_SIZE);
-  const second = readFixed(stream('Fixed2Meta'), stream('Fixed2Data'), secondRowSize(stream('Fixed2Meta'), count));
+  const second = readFixed(
+    stream('Fixed2Meta'),
+    stream('Fixed2Data'),
+    secondRowSize(stream('Fixed2Meta'), count),
+  );
   const variable = readVariable(stream('VarMeta'), stream('Var2Data'), [FIELD.name, FIELD.subprojectFile]);
 
   const stored = new Map<number, Stored>();
@@ -50,11 +54,11 @@ export function readTasks(stream: (name: string) => Buffer, places: Map<number, 
   const isLost = (id: number): boolean => id !== PROJECT_SUMMARY && !stored.has(id) && !deleted.has(id);
   if ((fragments > 0 || summaries !== 1) && [...variable.tasks].some(isLost)) throw damaged();
 
-  // Project leaves old copies of rows behind. Those of deleted tasks have lost their text, and give way to the
+  // Project leaves old copies of rows behind. Those of deleted tasks have lost their name, and give way to the
   // task that now has their row number.
-  const takenRows = new Set([...stored].filter(([id]) => variable.tasks.has(id)).map(([, { task }]) => task.id));
+  const takenRows = new Set([...stored.values()].flatMap(({ task }) => (task.name ? [task.id] : [])));
   for (const [id, { task }] of stored)
-    if (!variable.tasks.has(id) && (deleted.has(id) || takenRows.has(task.id) || !task.start)) stored.delete(id);
+    if (!task.name && (deleted.has(id) || takenRows.has(task.id) || !task.start)) stored.delete(id);
   return [...stored.values()].sort(inOutlineOrder).map(({ task }) => task);
 }
 
@@ -68,7 +72,8 @@ function current(earlier: Stored | undefined, later: Stored): Stored {
 
 function inOutlineOrder(a: Stored, b: Stored): number {
   const difference = a.order - b.order || Number(a.task.id) - Number(b.task.id);
-  if (difference === 0 || Number.isNaN(a.order - b.order)) throw unexpected('The order of its tasks is not clear');
+  if (difference === 0 || Number.isNaN(a.order - b.order))
+    throw unexpected('The order of its tasks is not clear');
   return difference;
 }
 
@@ -102,4 +107,3 @@ function secondRowSize(index: Buffer, count: number): number {
   if (!exact) throw unexpected('Its two tables of tasks do not match');
   return exact;
 }
-

@@ -88,12 +88,6 @@
   .facts {
     flex: 1 1 14rem;
     min-width: 0;
-  }
-
-  h3,
-  .marking {
-    max-height: 3em;
-    overflow: hidden;
     overflow-wrap: anywhere;
   }
 
