@@ -4,9 +4,10 @@ import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { buildSync } from 'esbuild';
 import { beforeAll, expect, test } from 'vitest';
+import { newFile } from '../support/files.ts';
 import { describeWith, ROOT } from '../support/needs.ts';
 import { cacOf, certify, ecKey, exportPkcs12, smallPki } from '../support/pki.ts';
-import { bcryptBlob, useCommandOn, useWine, WINE } from '../support/windows/wine.ts';
+import { bcryptBlob, compileForWindows, useCommandOn, useWine, WINE } from '../support/windows/wine.ts';
 
 describeWith([...WINE, 'openssl'], "a card in Windows' store", () => {
   const wine = useWine();
@@ -132,6 +133,38 @@ describeWith([...WINE, 'openssl'], "a card in Windows' store", () => {
     const { lines, calls } = signTwice(cac['9c'], 'sha256', { CARD: 'crashing' });
     expect(lines).toEqual([['driver-crashed', 'driver-crashed']]);
     expect([...calls('ask-pin'), ...calls('enable')]).toEqual(['ask-pin a0b0c', 'enable a0b0c']);
+  });
+
+  test('says that a card refuses SHA-1, where Windows calls it a bad algorithm', () => {
+    expect(
+      withCard(sealbench, [...SIGN, '--cert', cac['9c'].sha256], { CARD_FAILS: '80090008' }).lines[0],
+    ).toMatchObject({
+      error: { code: 'key-unusable', message: expect.stringContaining('refuses to sign with SHA-1') },
+    });
+  });
+
+  test("finds C_Login in a driver's packed list, and gives it a null PIN", () => {
+    const headers = path.join(ROOT, 'node_modules/pkcs11js/includes/pkcs11');
+    compileForWindows('pad-module.c', wine.local('C:\\pad.dll'), '-shared', '-I', headers);
+    const contents = `import { logInWithNullPin } from './src/core/signers/card/pkcs11/null-pin.ts';
+      const session = { handle: Buffer.from('98badcfe', 'hex'), slot: { module: { libFile: 'C:/pad.dll' } } };
+      logInWithNullPin(session, 1);
+      try { logInWithNullPin(session, 2); } catch ({ message }) { console.log(JSON.stringify(message)); }`;
+    const script = `${folder}\\pad.mjs`;
+    // pkcs11js has no build for Windows here, and lends only its constants.
+    const alias = {
+      pkcs11js: newFile('constants.js', 'export default { CKR_OK: 0, CKR_FUNCTION_CANCELED: 0x50 };'),
+    };
+    const outfile = path.resolve(wine.local(script));
+    buildSync({
+      stdin: { contents, resolveDir: ROOT },
+      outfile,
+      alias,
+      bundle: true,
+      platform: 'node',
+      format: 'esm',
+    });
+    expect(node([script]).lines).toEqual(['CKR_FUNCTION_CANCELED']);
   });
 
   test('signs SHA-256 through CryptoAPI', () => {

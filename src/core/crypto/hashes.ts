@@ -2,6 +2,12 @@ import runtime from 'node:crypto';
 import { CngHash, cngDigest, cngHasHash } from './cng/hash.ts';
 import { assertMayFallBack, mayFallBack, usesCng } from './provider.ts';
 
+/**
+ * A digest to sign with.
+ *
+ * @example
+ * await sign('scan.png', signer, { format: 'png', hash: 'sha384' });
+ */
 export type HashName = 'sha1' | 'sha256' | 'sha384' | 'sha512';
 
 export const HASH_OIDS: Record<HashName | 'sha224', string> = {

@@ -4,26 +4,19 @@ import { type Diagnosis, diagnose } from '../../core/doctor/doctor.ts';
 import { toProblem } from '../../core/base/errors.ts';
 import { type Configuration, loadConfiguration } from '../../core/settings/index.ts';
 import { assertNotFixed } from '../../core/settings/policy.ts';
-import { isIncidental } from '../../core/signers/choose.ts';
 import { CardSigner } from '../../core/signers/card/card-signer.ts';
 import { cardRemoved } from '../../core/signers/card/card-words.ts';
-import {
-  logInToList,
-  type UnlistedCard,
-  unlistedCards,
-} from '../../core/signers/card/hidden-certificates.ts';
+import { logInToList } from '../../core/signers/card/hidden-certificates.ts';
 import { DriverClient } from '../../core/signers/card/host/driver-client.ts';
 import type { Card } from '../../core/signers/card/protocol.ts';
-import { describeKey } from '../../core/signers/card/index.ts';
 import type { Launcher } from '../../core/signers/card/host/launch.ts';
 import { lastTryUnconfirmed } from '../../core/signers/card/pin-rules.ts';
-import { type CardKey, cardKeys } from '../../core/signers/card/card-keys.ts';
+import type { CardKey } from '../../core/signers/card/card-keys.ts';
 import { driversToAsk, type Modules } from '../../core/signers/card/survey.ts';
-import { whyNoKey } from '../../core/signers/card/why-no-key.ts';
 import type { CardPin } from '../../contract/bridge.ts';
 import { CardWatcher } from './card-watcher.ts';
 import { badRequest, type Emit } from '../window/ipc.ts';
-import { ShownAfterLogin } from './shown-after-login.ts';
+import { KnownCards } from './known-cards.ts';
 import { launchUtility } from './utility-process.ts';
 
 const launchToken: Launcher = () => launchUtility('token');
@@ -34,9 +27,7 @@ export class Cards {
   readonly #emit: Emit;
   /** The driver that Sealbench was started with. */
   readonly #module: string | undefined;
-  #keys: CardKey[] = [];
-  #unlisted = new Map<string, UnlistedCard>();
-  readonly #shownAfterLogin = new ShownAfterLogin();
+  readonly #known = new KnownCards();
   /** There is one for the length of `logInToList`. */
   #listing: DriverClient | undefined;
   #isLoggingIn = false;
@@ -57,9 +48,7 @@ export class Cards {
   }
 
   find(id: string): CardKey {
-    const key = this.#keys.find((candidate) => idOf(candidate) === id);
-    if (!key) throw cardRemoved();
-    return key;
+    return this.#known.key(id);
   }
 
   /** There is one for the length of `signWith`. */
@@ -85,8 +74,7 @@ export class Cards {
 
   /** The card's certificates come with the next listing. */
   async logInToList(entry: CardPin): Promise<void> {
-    const unlisted = this.#unlisted.get(entry.id);
-    if (!unlisted) throw cardRemoved();
+    const unlisted = this.#known.unlisted(entry.id);
     // A second click must not send the PIN a second time.
     if (this.#isLoggingIn) throw badRequest();
     this.#isLoggingIn = true;
@@ -94,7 +82,7 @@ export class Cards {
       try {
         this.#listing = await DriverClient.start(unlisted.module, launchToken);
         const shown = await logInToList(this.#listing, unlisted.card, onlyOnce(entry));
-        this.#shownAfterLogin.remember(unlisted, shown ?? []);
+        this.#known.addShown(unlisted, shown ?? []);
       } finally {
         await this.#listing?.close();
         this.#listing = undefined;
@@ -133,23 +121,11 @@ export class Cards {
     if (!this.#isWanted) return;
     try {
       const configuration = await loadConfiguration();
-      const remembered = configuration.settings.certificate;
       this.#watcher = new CardWatcher(
         await driversToAsk(this.#modules(configuration)),
         launchToken,
-        (seen) => {
-          const surveys = this.#shownAfterLogin.complete(seen);
-          this.#unlisted = new Map(unlistedCards(surveys).map((each) => [idOfCard(each.card), each]));
-          const keys = (this.#keys = cardKeys(surveys).filter((key) => !isIncidental(key)));
-          this.#emit('cards', {
-            cards: keys.map((key) => ({
-              ...describeKey(key, keys),
-              id: idOf(key),
-              remembered: key.certificate.sha256 === remembered,
-            })),
-            unlisted: Array.from(this.#unlisted, ([id, { card }]) => ({ id, card })),
-            problem: keys.length === 0 ? toProblem(whyNoKey(surveys)) : null,
-          });
+        (surveys) => {
+          this.#emit('cards', this.#known.update(surveys, configuration.settings.certificate));
         },
       );
     } catch (error) {
@@ -177,13 +153,4 @@ function onlyOnce({ pin, lastTryAccepted }: CardPin): (card: Card) => string {
       throw lastTryUnconfirmed(card, 'Make sure of the PIN, then enter it again.');
     return answer;
   };
-}
-
-/** The same from one listing and one reader to the next, so that the page keeps its selection. */
-function idOf({ card, certificate }: CardKey): string {
-  return [certificate.sha256, idOfCard(card)].join();
-}
-
-function idOfCard({ serial, label }: Card): string {
-  return Buffer.from(serial + label).toString('hex');
 }

@@ -41,7 +41,7 @@
   <Icon name="card" size={30} />
   <div>
     <p>
-      <strong><bdi>{card.label}</bdi> shows no certificate</strong>
+      <strong>“<bdi>{card.label}</bdi>” shows no certificate</strong>
       Some tokens show theirs only after a login. Log in only if this one is yours.
     </p>
     {#if card.pin.tries === 'locked'}
