@@ -2,35 +2,16 @@
 import path from 'node:path';
 import { test } from 'vitest';
 import { approvedPki } from '../support/approved.ts';
+import { datasetZip, programTables } from '../support/cost-dataset.ts';
 import { newFolder, writeIn } from '../support/files.ts';
 import { describeWith, SOFTHSM } from '../support/needs.ts';
 import { PIN, softHsmWith } from '../support/softhsm.ts';
 import { openWindow } from '../support/window.ts';
 
-const ELEMENTS = {
-  'Air vehicle': ['Airframe', 'Propulsion', 'Vehicle subsystems', 'Avionics', 'Integration and checkout'],
-  'Systems engineering': ['Software systems', 'Logistics support', 'Cybersecurity'],
-  'Program management': ['Planning and control', 'Subcontracts', 'Configuration'],
-  'Test and evaluation': ['Developmental test', 'Operational test', 'Mock-ups', 'Test facilities'],
-  Training: ['Equipment', 'Services', 'Facilities'],
-  Data: ['Technical publications', 'Engineering data', 'Support data'],
-};
-
-function costReport() {
-  const rows = Object.entries(ELEMENTS).flatMap(([area, parts], major) =>
-    parts.map((part, minor) => {
-      const planned = 1000 * (180 + (((major + 3) * (minor + 7) * 97) % 900));
-      const [earned, actual] = [planned - 4300 * minor, planned + 6100 * (2 - major)];
-      return [`1.${major + 1}.${minor + 1}`, area, part, planned, earned, actual, earned - actual];
-    }),
-  );
-  return [['WBS', 'Area', 'Element', 'Planned', 'Earned', 'Actual', 'Variance'], ...rows].join('\r\n');
-}
-
 describeWith(['Electron', 'a display', 'the native addon', 'SoftHSM'], "the manual's pictures", () => {
   test('show a file on its way from the start screen to the repository', async () => {
     const pki = await approvedPki();
-    const source = writeIn(newFolder(), 'Cost report, March.csv', costReport());
+    const source = writeIn(newFolder(), 'Cost dataset, November.zip', datasetZip(programTables()));
     const window = await openWindow({
       ...pki,
       args: ['--module', SOFTHSM],
@@ -47,21 +28,21 @@ describeWith(['Electron', 'a display', 'the native addon', 'SoftHSM'], "the manu
       await window.snapshot(name);
     }
 
-    await window.resize(1280, 720);
+    await window.resize(1280, 800);
     await picture('start', 'Check signed files');
     await window.pick('Sign files', source);
-    await picture('sign-preview', 'Propulsion');
+    await picture('sign-preview', 'Air vehicle');
     await window.click('Continue');
     await picture('readme-sign', 'Approved: ECA Medium Hardware');
     await window.enterPin(PIN);
     await picture('sign-done', 'Upload the .dcarcsf file');
     await window.click('Check as a reviewer would');
     await window.heading('Valid');
-    await picture('check-verdict', 'Propulsion');
+    await picture('check-verdict', 'Air vehicle');
     await window.click('More');
     await window.click('Keep in the repository');
     await window.click(path.basename(source));
     await window.heading('Valid when received');
-    await picture('check-record', 'Propulsion');
+    await picture('check-record', 'Air vehicle');
   });
 });

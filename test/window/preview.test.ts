@@ -1,7 +1,8 @@
 import { execFileSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
-import { appendFileSync, readFileSync } from 'node:fs';
+import { appendFileSync, readFileSync, statSync } from 'node:fs';
 import { expect, test } from 'vitest';
+import { datasetZip, programTables } from '../support/cost-dataset.ts';
 import { convert, costWorkbook } from '../support/documents.ts';
 import { newFile } from '../support/files.ts';
 import { signed } from '../support/formats.ts';
@@ -47,6 +48,22 @@ describeWith(['Electron', 'a display', 'soffice', 'convert'], 'the preview', () 
     await shown.sees('d0 cf 11 e0 a1 b1 1a e1');
     await shown.audit('preview-unshown');
 
+    await shown.app.evaluate(({ shell }) => {
+      shell.openPath = async (file) => ((globalThis.opened = file), '');
+    });
+    await shown.click('Open in its own program');
+    await shown.sees('Opened a read-only copy');
+    const copy = await shown.app.evaluate(() => globalThis.opened);
+    expect([copy.startsWith(shown.home), copy.endsWith('.xls'), statSync(copy).mode & 0o222]).toEqual([
+      true,
+      true,
+      0,
+    ]);
+    expect(readFileSync(copy).equals(readFileSync(old))).toBe(true);
+    await shown.open(newFile('costs.xls.scr', readFileSync(old)));
+    await shown.sees('Windows would run this file');
+    expect(await shown.pane.getByRole('button', { name: 'Open in its own program' }).count()).toBe(0);
+
     // Semicolons, in Windows-1252.
     await shown.open(convert(source, 'csv:Text - txt - csv (StarCalc):59,34,1'));
     await shown.sees('CSV with semicolons · 5 rows · Windows-1252');
@@ -87,6 +104,43 @@ describeWith(['Electron', 'a display', 'soffice', 'convert'], 'the preview', () 
     await expect.poll(width).toBeCloseTo(fitted * 1.5, 0);
   });
 
+  test('shows a cost dataset on one page, with a WBS that works by keyboard', async () => {
+    const tables = programTables({ packages: 14 * 201, periods: 4 });
+    const shown = await openPreview(newFile('costs.zip', datasetZip(tables)));
+    const { keyboard } = shown.page;
+    const planned = Math.round(tables.SummaryPerformance[0].BCWS_CumulativeToDate_Dollars).toLocaleString(
+      'en-US',
+    );
+    const tree = shown.pane.getByRole('treegrid');
+    const focused = () => tree.locator(':focus').innerText();
+    const press = async (key, text) => {
+      await keyboard.press(key);
+      await tree.getByText(text, { exact: true }).waitFor();
+    };
+    await shown.sees('EX0000-25-C-0001');
+    await shown.pane.getByRole('group', { name: 'Totals' }).getByText(`$${planned}`).waitFor();
+    expect((await shown.rowWith('2025-11-30'))[0]).toBe(planned);
+    await tree.getByText('Air vehicle').waitFor();
+    expect(await tree.getByRole('row', { name: 'Trainer aircraft' }).locator('td').first().innerText()).toBe(
+      planned,
+    );
+
+    await shown.pane.getByRole('group', { name: 'Work breakdown structure' }).press('Tab');
+    await keyboard.press('ArrowDown');
+    await press('ArrowRight', '1.1.1');
+    await keyboard.press('ArrowRight');
+    await press('Enter', 'CA-1.1.1');
+    await shown.audit('preview-cost');
+    await keyboard.press('ArrowDown');
+    await press('ArrowRight', 'WP-1');
+    await tree.getByRole('row', { name: 'Show more of the remaining 1' }).click();
+    await expect.poll(focused).toContain('WP-2801');
+    await keyboard.press('ArrowLeft');
+    expect(await focused()).toContain('CA-1.1.1');
+    await keyboard.press('ArrowLeft');
+    await tree.getByText('WP-2801').waitFor({ state: 'detached' });
+  });
+
   test('lists a dataset and opens its members by keyboard', async () => {
     const records = range(5000, (index) => ({
       WorkPackageID: `WP-${index}`,
@@ -104,7 +158,10 @@ describeWith(['Electron', 'a display', 'soffice', 'convert'], 'the preview', () 
       ),
     );
     const { keyboard } = shown.page;
-    await shown.sees('ZIP dataset · 3 files');
+    await shown.sees('The table WBS is missing');
+    await shown.sees('Not in the WBS');
+    await shown.audit('preview-cost-warnings');
+    await shown.choose('Files');
     await shown.audit('preview-dataset');
     await shown.pane.getByRole('button', { name: 'FileType.txt' }).press('ArrowDown');
     await keyboard.press('Enter');
@@ -116,7 +173,7 @@ describeWith(['Electron', 'a display', 'soffice', 'convert'], 'the preview', () 
 
     await keyboard.press('Shift+Tab');
     await keyboard.press('Enter');
-    await shown.sees('ZIP dataset');
+    await shown.sees('IPMDAR cost dataset');
     await keyboard.press('ArrowDown');
     await keyboard.press('Enter');
     await shown.sees('It is damaged or cut short');

@@ -1,5 +1,6 @@
-import { type Command, InvalidArgumentError } from 'commander';
+import type { Command } from 'commander';
 import { toSealbenchError } from '../../core/base/errors.ts';
+import { documentOption } from '../document-option.ts';
 import { EXIT, recordExit } from '../exit.ts';
 import { ReportPrinter } from '../report-printer.ts';
 import { addTrustOptions, type TrustFlags, verifyOptions } from '../trust-options.ts';
@@ -17,16 +18,11 @@ export function addExtract(program: Command): void {
     .description('verify a signed file and save its content; exits as verify would')
     .argument('<file>', 'the signed file')
     .option('--out <dir>', 'the folder to write to (default: the current one)')
-    .option('--document <number>', 'of several documents, only this one, counting from 1', placeOf)
+    .addOption(documentOption())
     .option('--force', 'replace a file that exists, and save content that is not intact or not signed')
     .option('--json', 'print the report as one JSON object')
     .action(extractFile);
   addTrustOptions(command);
-}
-
-function placeOf(number: string): number {
-  if (/^[1-9]\d*$/.test(number)) return Number(number) - 1;
-  throw new InvalidArgumentError('Give the number that "sealbench verify" shows for the document.');
 }
 
 async function extractFile(file: string, flags: ExtractFlags): Promise<void> {
