@@ -62,6 +62,7 @@
 
 <style>
   .card {
+    --names: 8rem;
     padding: 0.9rem 1rem;
   }
 </style>
