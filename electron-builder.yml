@@ -1,4 +1,5 @@
-# npm run dist. The hooks add the native addons, check them, and mark a stand-in build as one.
+# npm run dist. The hooks add the native addons and the installed command, sign, and mark a stand-in build as one.
+# The MSI and the Debian package are made from its folders by dist:msi and dist:deb.
 appId: org.sealbench.app
 copyright: Sealbench
 artifactName: ${productName}-${version}-${os}-${arch}.${ext}
@@ -11,6 +12,8 @@ extraMetadata:
   main: dist/app/start.cjs
 files:
   - dist/app/**
+extraResources:
+  - { from: dist/cli, to: command }
 asarUnpack:
   - '**/*.node'
 electronLanguages: [en-US]
@@ -25,25 +28,25 @@ electronFuses:
 beforeBuild: scripts/packaging/hooks.mjs
 beforePack: scripts/packaging/hooks.mjs
 afterPack: scripts/packaging/hooks.mjs
-msiProjectCreated: scripts/packaging/hooks.mjs
+afterSign: scripts/packaging/hooks.mjs
+artifactBuildCompleted: scripts/packaging/hooks.mjs
 
 win:
-  target: [nsis, msi]
+  target: [nsis]
+  # The script packs the files itself, so electron-builder's own archive should cost little.
+  compression: store
   icon: resources/icon.ico
   extraFiles:
     - { from: resources/bin/sealbench.cmd, to: bin/sealbench.cmd }
   extraResources:
     - { from: resources/icon-document.ico, to: icon-document.ico }
-  signtoolOptions:
-    signingHashAlgorithms: [sha256]
-  # All that Windows loads, but for the DLLs that Microsoft has signed already.
-  signExts: [.exe, .node, ffmpeg.dll, libEGL.dll, libGLESv2.dll, vk_swiftshader.dll, vulkan-1.dll]
+  # It goes by names and misses folders. scripts/packaging/authenticode.mjs signs instead.
+  signExecutable: false
 
 nsis:
   script: resources/installer/installer.nsi
   oneClick: false
   installerLanguages: [en_US]
-  # The script packs the files itself, so electron-builder's own archive should cost little.
   differentialPackage: false
   useZip: true
   packElevateHelper: false
@@ -51,30 +54,6 @@ toolsets:
   # The default NSIS is too old to have an uninstaller signed.
   nsis: 1.2.1
 
-msi:
-  perMachine: true
-  runAfterFinish: false
-  createDesktopShortcut: false
-  # Never change this: it is how a later version finds an earlier one.
-  upgradeCode: 9093B377-9670-404C-BE09-A58E7610C596
-
 linux:
-  target: [AppImage, tar.gz]
+  target: [tar.gz]
   executableName: sealbench
-  category: Office
-  icon: resources/icon.png
-  extraFiles:
-    - { from: resources/bin/sealbench, to: bin/sealbench }
-  fileAssociations:
-    - { ext: dcarcsf, name: DCARC Signed File, mimeType: application/x-dcarc-signed-file }
-
-mac:
-  target: [dmg]
-  category: public.app-category.business
-  icon: resources/icon.png
-  # These include the leave to load a card's driver, which its maker has signed.
-  hardenedRuntime: true
-  extraFiles:
-    - { from: resources/bin/sealbench, to: Resources/bin/sealbench }
-  fileAssociations:
-    - { ext: dcarcsf, name: DCARC Signed File, role: Viewer }

@@ -18,17 +18,13 @@ const ENGINE_PROGRAMS = {
   ...ENGINE_THREADS,
 };
 
-/** @type {import('rolldown').Plugin} */
-const DRIVERS_IN_UTILITY_PROCESSES = {
-  name: 'drivers-in-utility-processes',
-  resolveId: (name) =>
-    /(card|^\.)\/launch\.ts$/.test(name) ? path.resolve('src/main/command/launch.ts') : null,
-};
-
 /** @param {string} folder */
 async function buildCommand(folder) {
   const programs = { sealbench: 'src/cli/sealbench.ts', ...ENGINE_PROGRAMS };
-  await bundle({ programs, folder, extension: '.js', target: NODE, minify: true });
+  recordBundledPackages(
+    'command',
+    await bundle({ programs, folder, extension: '.js', target: NODE, minify: true }),
+  );
   writeFileSync(`${folder}/package.json`, '{ "type": "commonjs" }\n');
   chmodSync(`${folder}/sealbench.js`, 0o755);
 }
@@ -70,14 +66,9 @@ async function buildApp(folder) {
     bundle({ ...options, programs }),
     // Alone, since a sandboxed script can load no second file.
     bundle({ ...options, programs: { preload: 'src/preload/preload.ts' } }),
-    bundle({
-      ...options,
-      programs: { command: 'src/main/command/command.ts' },
-      plugins: [DRIVERS_IN_UTILITY_PROCESSES],
-    }),
     buildPages(),
   ]);
-  recordBundledPackages(sources.flat());
+  recordBundledPackages('app', sources.flat());
   copyFileSync('resources/icon.png', `${folder}/icon.png`);
 }
 

@@ -26,16 +26,15 @@ const LEAVE_OUT_UNUSED = {
  * @param {string} options.extension
  * @param {string} options.target
  * @param {boolean} [options.minify]
- * @param {import('rolldown').Plugin[]} [options.plugins]
  * @returns {Promise<string[]>} the files that went in
  */
-export async function bundle({ programs, folder, extension, target, minify = false, plugins = [] }) {
+export async function bundle({ programs, folder, extension, target, minify = false }) {
   const { output } = await build({
     input: programs,
     platform: 'node',
     external: ['electron', ...NATIVE_PACKAGES],
     transform: { target },
-    plugins: [LEAVE_OUT_UNUSED, ...plugins],
+    plugins: [LEAVE_OUT_UNUSED],
     checks: { pluginTimings: false, ineffectiveDynamicImport: false },
     output: {
       dir: folder,

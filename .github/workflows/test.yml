@@ -18,7 +18,7 @@ jobs:
     runs-on: ubuntu-latest
     timeout-minutes: 60
     container:
-      image: node:20-bookworm
+      image: node:22-bookworm
       # For the tests that trace the command and fill a disk. Orphans, such as Wine's server, need an init.
       options: --privileged --init --shm-size=1g
     steps:

@@ -1,3 +1,3 @@
 @echo off
-rem The command line. A batch file is what makes the prompt wait for a windowed program and take its exit code.
-"%~dp0..\Sealbench.exe" --cli -- %*
+rem For scripts that name this file. sealbench.exe is the command line.
+"%~dp0sealbench.exe" %*

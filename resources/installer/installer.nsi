@@ -7,7 +7,9 @@
 !if /FileExists "${NSISDIR}\Plugins\amd64-unicode\System.dll"
   Target amd64-unicode
 !endif
-SetCompressor /SOLID lzma
+; Not LZMA: electron-builder ends makensis after four minutes, and Electron and Node would take that long.
+SetCompressor zlib
+SetCompress auto
 ManifestDPIAware true
 RequestExecutionLevel user
 
@@ -37,7 +39,7 @@ RequestExecutionLevel user
 Name "${TITLE}"
 BrandingText "${TITLE} ${VERSION}"
 AllowSkipFiles off
-!uninstfinalize 'node "${PROJECT_DIR}/scripts/packaging/sign-uninstaller.mjs" "%1"' = 0
+!uninstfinalize 'node "${PROJECT_DIR}/scripts/packaging/sign.mjs" "%1"' = 0
 
 !macro Fail CODE MESSAGE
   MessageBox MB_OK|MB_ICONSTOP "${MESSAGE}" /SD IDOK
@@ -46,10 +48,10 @@ AllowSkipFiles off
 !macroend
 
 ; A running program cannot be opened for writing. It is never ended by force: it may be signing.
-!macro WaitUntilClosed
-  ${DoWhile} ${FileExists} "${PROGRAM}"
+!macro WaitUntilEnded FILE
+  ${DoWhile} ${FileExists} "${FILE}"
     ClearErrors
-    FileOpen $0 "${PROGRAM}" a
+    FileOpen $0 "${FILE}" a
     ${IfNot} ${Errors}
       FileClose $0
       ${Break}
@@ -59,6 +61,11 @@ AllowSkipFiles off
       Quit
     ${EndIf}
   ${Loop}
+!macroend
+
+!macro WaitUntilClosed
+  !insertmacro WaitUntilEnded "${PROGRAM}"
+  !insertmacro WaitUntilEnded "$INSTDIR\bin\sealbench.exe"
 !macroend
 
 !addincludedir "${BUILD_RESOURCES_DIR}/installer"

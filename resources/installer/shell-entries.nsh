@@ -1,4 +1,4 @@
-; The file type and Explorer's menu entry. shell-entries.xml makes the same entries for the MSI.
+; The file type and Explorer's menu entry. sealbench.wxs makes the same entries for the MSI.
 !define EXTENSION_KEY "Software\Classes\.dcarcsf"
 !define FILE_TYPE "Sealbench.SignedFile"
 !define FILE_TYPE_KEY "Software\Classes\${FILE_TYPE}"

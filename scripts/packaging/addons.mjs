@@ -28,13 +28,9 @@ export function addonPackages(target, otherModules) {
     ['@neon-rs/load', ['dist/index.js']],
     ['detect-libc', ['lib/*.js']],
     [`@libsql/${both}${LIBSQL_SUFFIXES[platform] ?? ''}`, [], 'index.node'],
+    ['koffi', ['index.cjs', 'src/koffi/index.cjs', 'src/koffi/src/static.cjs']],
+    [`@koromix/koffi-${both}`, ['index.js'], `${platform}_${architecture}/koffi.node`],
   ];
-  if (platform === 'win32') {
-    needed.push(
-      ['koffi', ['index.cjs', 'src/koffi/index.cjs', 'src/koffi/src/static.cjs']],
-      [`@koromix/koffi-${both}`, ['index.js'], `${platform}_${architecture}/koffi.node`],
-    );
-  }
   // An addon's own version of a package comes before the project's.
   const places = [otherModules ?? [], 'node_modules/libsql/node_modules', 'node_modules'].flat();
   return needed.map(([name, scripts, binary]) => {
@@ -46,12 +42,13 @@ export function addonPackages(target, otherModules) {
 
 /**
  * @param {Addon[]} addons
+ * @param {string} modules the node_modules that they go to
  * @returns {import('electron-builder').FileSet[]}
  */
-export function addonFiles(addons) {
+export function addonFiles(addons, modules) {
   return addons.map(({ name, folder, scripts, binary }) => ({
     from: folder,
-    to: `node_modules/${name}`,
+    to: `${modules}/${name}`,
     filter: ['package.json', ...scripts, binary ?? []].flat(),
   }));
 }

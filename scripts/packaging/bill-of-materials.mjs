@@ -6,13 +6,14 @@ import { distinct } from './third-party.mjs';
 
 /**
  * CycloneDX 1.6.
- * @param {{ name: string, version: string, electron: string }} app
+ * @param {{ name: string, version: string, electron: string, node: string }} app
  * @param {import('./third-party.mjs').Package[]} packages
  */
-export function billOfMaterials({ name, version, electron }, packages) {
+export function billOfMaterials({ name, version, electron, node }, packages) {
   const digests = archiveDigests();
   const components = [
     { ...component({ name: 'electron', version: electron, license: 'MIT' }), type: 'framework' },
+    { ...component({ name: 'node', version: node, license: 'MIT' }, 'generic'), type: 'framework' },
     ...distinct(packages).map((each) => {
       const content = digests.get(`${each.name}@${each.version}`);
       return { ...component(each), ...(content && { hashes: [{ alg: 'SHA-512', content }] }) };
@@ -33,8 +34,8 @@ export function billOfMaterials({ name, version, electron }, packages) {
 }
 
 /** @param {{ name: string, version: string, license: string }} description */
-function component({ name, version, license }) {
-  const purl = `pkg:npm/${name.replace('@', '%40')}@${version}`;
+function component({ name, version, license }, source = 'npm') {
+  const purl = `pkg:${source}/${name.replace('@', '%40')}@${version}`;
   return { type: 'library', 'bom-ref': purl, name, version, purl, licenses: [{ expression: license }] };
 }
 

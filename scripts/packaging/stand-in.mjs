@@ -33,12 +33,3 @@ export function markAsStandIn(packager, folder) {
     delete electronFuses.grantFileProtocolExtraPrivileges;
   return version;
 }
-
-/**
- * Gives an MSI that holds that file the title that the setup program would have.
- * @param {string} project WiX source
- */
-export function titleAsStandIn(project) {
-  if (!project.includes('Name="STAND-IN.txt"')) return project;
-  return project.replace(/(<(?:Product|Shortcut) [^>]*\bName="[^"]*)/g, '$1 STAND-IN (not a release)');
-}

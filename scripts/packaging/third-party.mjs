@@ -4,7 +4,8 @@ import path from 'node:path';
 
 /** @typedef {{ name: string, version: string, license: string, notice: string }} Package */
 
-const RECORD = 'dist/bundled-packages.json';
+/** @param {string} part */
+const recordOf = (part) => `dist/packages-in-${part}.json`;
 const LICENCE_FILE = /^(licen[cs]e|copying|notice)([-_.][\w-]+)?(?<!\.js)$/i;
 
 /** @param {string} folder */
@@ -12,9 +13,10 @@ const manifestOf = (folder) => JSON.parse(readFileSync(path.join(folder, 'packag
 
 /**
  * Notes, at build time, the packages from which these files came.
+ * @param {'command' | 'app'} part
  * @param {string[]} files
  */
-export function recordBundledPackages(files) {
+export function recordBundledPackages(part, files) {
   /** @type {Set<string>} */
   const folders = new Set();
   for (const file of files) {
@@ -25,7 +27,7 @@ export function recordBundledPackages(files) {
     // A minified file is itself a bundle, of its package's dependencies.
     for (const each of file.includes('.min.') ? withDependencies(folder) : [folder]) folders.add(each);
   }
-  writeFileSync(RECORD, JSON.stringify([...folders]));
+  writeFileSync(recordOf(part), JSON.stringify([...folders]));
 }
 
 /**
@@ -46,7 +48,9 @@ function withDependencies(folder) {
 
 /** @returns {Package[]} */
 export function bundledPackages() {
-  return JSON.parse(readFileSync(RECORD, 'utf8')).map(readPackage);
+  return ['command', 'app']
+    .flatMap((part) => JSON.parse(readFileSync(recordOf(part), 'utf8')))
+    .map(readPackage);
 }
 
 /**
@@ -78,7 +82,7 @@ export function distinct(packages) {
 /** @param {Package[]} packages */
 export function licenceNotices(packages) {
   const opening =
-    "Sealbench holds the software below. Electron's and Chromium's licences are in LICENSE.electron.txt and LICENSES.chromium.html.";
+    'Sealbench holds the software below. The licences of Electron, Chromium and Node are in LICENSE.electron.txt, LICENSES.chromium.html and LICENSE.node.txt.';
   const entries = distinct(packages).map(
     ({ name, version, license, notice }) => `${name} ${version} (${license})\n\n${notice}`,
   );

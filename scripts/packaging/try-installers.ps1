@@ -23,7 +23,7 @@ function Invoke-Program($program, $arguments) {
 function Invoke-Sealbench($folder) {
   $output = & "$folder\bin\sealbench.cmd" @args --json
   Assert ($LASTEXITCODE -eq 0) "sealbench $args exits with 0 (it gave $LASTEXITCODE and $output)"
-  $output | Where-Object { $_ } | ConvertFrom-Json
+  $output | ConvertFrom-Json
 }
 
 function Assert-Signed($file) {
@@ -33,11 +33,13 @@ function Assert-Signed($file) {
 function Test-App($folder, $hive) {
   Assert (-not (Test-Path "$folder\STAND-IN.txt")) 'it is no stand-in'
   Assert (Test-Path "${hive}:\Software\Classes\.dcarcsf") 'the file type is registered'
-  Get-ChildItem $folder -Recurse -Include *.exe, *.node | ForEach-Object { Assert-Signed $_.FullName }
+  Get-ChildItem $folder -Recurse -Include *.exe, *.dll, *.node | ForEach-Object { Assert-Signed $_.FullName }
   Assert (Invoke-Sealbench $folder doctor).hasAddon 'the PKCS#11 addon loads'
 
   $null = Invoke-Sealbench $folder sign $report --practice --force
   Assert ((Invoke-Sealbench $folder verify "$report.dcarcsf").verdict -eq 'valid') 'a practice signature is valid'
+  $viaWindow = & "$folder\Sealbench.exe" --cli '--' verify "$report.dcarcsf" --json | Where-Object { $_ } | ConvertFrom-Json
+  Assert ($viaWindow.verdict -eq 'valid') '--cli reaches the command'
   $null = Invoke-Sealbench $folder repo add "$report.dcarcsf"
   $script:received++
   Assert ((Invoke-Sealbench $folder repo check).records -eq $script:received) 'every earlier record is kept'

@@ -1,7 +1,6 @@
 import { createInterface } from 'node:readline';
 import { Writable } from 'node:stream';
 import { setTimeout } from 'node:timers/promises';
-import type { ReadStream } from 'node:tty';
 import { cancelled, SealbenchError } from '../core/base/errors.ts';
 import { visible } from '../core/base/text.ts';
 import { interrupt, interruption } from './interruption.ts';
@@ -10,16 +9,9 @@ import { clearProgress } from './progress.ts';
 const CTRL_C = 3;
 const TYPE_AHEAD_MILLISECONDS = 100;
 
-let keyboard = (): ReadStream => process.stdin;
-
-/** For a runtime whose standard input is not the terminal's. `open` is called only when there is a question. */
-export function promptFrom(open: () => ReadStream): void {
-  keyboard = open;
-}
-
 /** Reads a line from the terminal without showing it. */
 export async function promptHidden(question: string): Promise<string> {
-  const input = keyboard();
+  const input = process.stdin;
   // Never from a pipe: in a shell loop, the next file name would go to the card as a PIN.
   if (!input.isTTY) {
     throw new SealbenchError(

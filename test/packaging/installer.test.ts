@@ -1,14 +1,16 @@
 // The real installer, built by electron-builder with Debian's makensis round a stand-in for Electron, under Wine.
-import { cpSync, existsSync, readdirSync, readFileSync } from 'node:fs';
+// The command inside it is the real one, on Node for Windows.
+import { cpSync, existsSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { extractAll } from '@electron/asar';
-import { DOMParser } from '@xmldom/xmldom';
-import { beforeAll, expect, test } from 'vitest';
-import { newFile, newFolder, writeIn } from '../support/files.ts';
+import { beforeAll, describe, expect, test } from 'vitest';
+import { uninstallList } from '../../scripts/packaging/nsis.mjs';
+import { CODE_SIGNING, publisherOnToken } from '../support/code-signing.ts';
+import { newFolder, writeIn } from '../support/files.ts';
 import { describeWith } from '../support/needs.ts';
-import { packageStandIn } from '../support/packaging.ts';
-import { certify, exportPkcs12 } from '../support/pki.ts';
-import { tool, until } from '../support/run.ts';
+import { packageFolder, packageStandIn } from '../support/packaging.ts';
+import { until } from '../support/run.ts';
+import { testInstalledCommand } from '../support/windows/installed-command.ts';
 import { expectShellEntries, readRegistry } from '../support/windows/registry.ts';
 import { windowsStandIn } from '../support/windows/stand-in-build.ts';
 import { compileForWindows, NODE, useWine, WINE } from '../support/windows/wine.ts';
@@ -20,32 +22,50 @@ const SHORTCUT = `Microsoft\\Windows\\Start Menu\\Programs\\${TITLE}.lnk`;
 const filesIn = (folder) => readdirSync(folder, { recursive: true }).sort();
 
 describeWith(
-  [...WINE, 'makensis', '7za', 'wixl', 'osslsigncode', 'openssl', 'the native addon'],
+  [...WINE, ...CODE_SIGNING, 'makensis', '7za', 'wixl', 'msibuild', 'openssl', 'script', 'the native addon'],
   'the installer',
   () => {
     const wine = useWine();
-    const publisher = certify('Test Publisher', { purposes: ['1.3.6.1.5.5.7.3.3'] });
     const exists = (file) => existsSync(wine.local(file));
     const variable = (name) => wine.run(['cmd', '/c', 'echo', `%${name}%`]).stdout.trim();
-    let standIn, older, newer;
+    let standIn, publisher, older, newer;
 
-    async function build(version, env) {
-      const { status, output, log } = await packageStandIn(
+    async function build(version, args, env, output = newFolder()) {
+      const { status, log } = await packageStandIn(
         standIn.runtime,
-        ['--win', 'nsis', '--x64', `--config.extraMetadata.version=${version}`],
-        { ...standIn.env, ...env },
+        ['--win', 'nsis', '--x64', `--config.extraMetadata.version=${version}`, ...args],
+        { ...wine.env, ...standIn.env, ...env },
+        output,
       );
       expect(status, log).toBe(0);
       const setup = `D:\\Téléchargés\\Setup ${version}.exe`;
-      cpSync(path.join(output, `STAND-IN-Sealbench-${version}-win-x64.exe`), wine.local(setup));
+      const built = readdirSync(output).find((name) => name.endsWith('.exe'));
+      cpSync(path.join(output, built), wine.local(setup));
       return { setup, output, payload: path.join(output, 'win-unpacked') };
+    }
+
+    /** Of a few small files, since packing Node takes long. Both programs are the stand-in. */
+    function buildOlder() {
+      const output = newFolder();
+      const payload = path.join(output, 'win-unpacked');
+      for (const name of ['STAND-IN.txt', 'resources/icon-document.ico', 'older/only-in-the-older.txt'])
+        writeIn(payload, name);
+      for (const name of ['Sealbench.exe', 'bin/sealbench.exe'])
+        cpSync(path.join(standIn.runtime, 'electron.exe'), path.join(payload, name));
+      writeFileSync(`${payload}.nsh`, uninstallList(payload));
+      return build('1.0.0', ['--prepackaged', payload], {}, output);
     }
 
     beforeAll(async () => {
       standIn = windowsStandIn();
-      newer = await build('1.1.0', { CSC_LINK: exportPkcs12(publisher, 'test'), CSC_KEY_PASSWORD: 'test' });
-      writeIn(standIn.runtime, 'older/only-in-the-older.txt');
-      older = await build('1.0.0');
+      publisher = publisherOnToken();
+      newer = await build('1.1.0', [], publisher.env);
+      older = await buildOlder();
+      compileForWindows(
+        'process-prng.c',
+        wine.local('C:\\windows\\system32\\bcryptprimitives.dll'),
+        '-shared',
+      );
     });
 
     test.each([
@@ -77,8 +97,6 @@ describeWith(
       expectInstalled(newer, '1.1.0');
       // Wine does not save the shortcut's application id, but tells of the call that sets it.
       expect(upgrade.stderr).toMatch(/propertystore_SetValue[^]*IPersistFile_fnSave/);
-      const command = wine.run(['cmd', '/c', 'sealbench', 'verify', 'a b.xml'], { cwd: `${folder}\\bin` });
-      expect([command.status, command.stdout]).toEqual([3, '[--cli][--][verify][a b.xml]']);
 
       const uninstaller = `${folder}\\Uninstall Sealbench.exe`;
       expect(readRegistry(wine, `${hive}\\${UNINSTALL_KEY}`)[''].QuietUninstallString).toBe(
@@ -99,11 +117,14 @@ describeWith(
       wine.write(`${folder}\\notes.txt`, 'mine');
       expect(wine.run([older.setup, '/S', `/D=${folder}`]).status).toBe(0);
 
-      wine.run(['start', `${folder}\\Sealbench.exe`, '--wait']);
-      expect(wine.run([newer.setup, '/S']).status).toBe(32);
-      expect(exists(`${folder}\\older\\only-in-the-older.txt`)).toBe(true);
-      wine.write('D:\\close', '');
-      await until(() => wine.run([newer.setup, '/S']).status === 0, 'the upgrade');
+      for (const program of ['Sealbench.exe', 'bin\\sealbench.exe']) {
+        wine.run(['start', `${folder}\\${program}`, '--wait']);
+        expect(wine.run([older.setup, '/S']).status).toBe(32);
+        expect(exists(`${folder}\\older\\only-in-the-older.txt`)).toBe(true);
+        wine.write('D:\\close', '');
+        await until(() => wine.run([older.setup, '/S']).status === 0, 'the upgrade');
+        rmSync(wine.local('D:\\close'));
+      }
 
       cpSync(wine.local(folder), wine.local('D:\\Copy'), { recursive: true });
       wine.run(['D:\\Copy\\Uninstall Sealbench.exe', '/S', '_?=D:\\Copy']);
@@ -116,24 +137,38 @@ describeWith(
       expect(readRegistry(wine, extension)).toEqual({ '': { '': 'Other.Tool' } });
     });
 
-    test('is signed, with its program, addons and uninstaller, only when a certificate is supplied', () => {
-      const verify = (file) =>
-        tool('osslsigncode', ['verify', '-CAfile', newFile('publisher.pem', publisher.pem), '-in', file]);
-      expect(wine.run([newer.setup, '/S', '/D=D:\\signed']).status).toBe(0);
-      const programs = filesIn(wine.local('D:\\signed')).filter((name) => /\.(exe|node)$/.test(name));
-      expect(programs).toHaveLength(5);
-      for (const file of [newer.setup, ...programs.map((name) => `D:\\signed\\${name}`)])
-        expect(verify(wine.local(file))).toContain('Signature verification: ok');
-      expect(() => verify(wine.local(older.setup))).toThrow();
+    test('has an MSI that installs the same files, and is signed', async () => {
+      const msi = await packageFolder('msi', newer.payload, publisher.env);
+      expect(publisher.hasSigned(msi)).toBe(true);
+      renameSync(msi, wine.local('D:\\Sealbench.msi'));
+      expect(wine.run(['msiexec', '/i', 'D:\\Sealbench.msi', '/qn']).status).toBe(0);
+      const folder = 'C:\\Program Files\\Sealbench';
+      expect(filesIn(wine.local(folder))).toEqual(filesIn(newer.payload));
+      expect(wine.run([`${folder}\\bin\\sealbench.exe`, '--version']).status).toBe(0);
+    });
+
+    describe('once installed', () => {
+      const folder = 'D:\\Programmes installés\\Sealbench';
+      beforeAll(() => {
+        // The switch is the last, and has no quotes.
+        expect(wine.run([newer.setup, '/S', ...`/D=${folder}`.split(' ')]).status).toBe(0);
+      });
+
+      test('is signed by the key on a token, with all that Windows loads, only when a command is supplied', () => {
+        const programs = filesIn(wine.local(folder)).filter((name) => /\.(exe|dll|node)$/.test(name));
+        expect(programs).toEqual(
+          expect.arrayContaining(['dxcompiler.dll', 'bin/sealbench.exe', 'Uninstall Sealbench.exe']),
+        );
+        const files = [newer.setup, ...programs.map((name) => `${folder}\\${name}`)];
+        expect(files.filter((file) => !publisher.hasSigned(wine.local(file)))).toEqual([]);
+        expect(publisher.hasSigned(wine.local(older.setup))).toBe(false);
+      });
+
+      testInstalledCommand(wine, folder);
     });
 
     test('packs enough of koffi and libsql for them to work on Windows', () => {
-      compileForWindows(
-        'process-prng.c',
-        wine.local('C:\\windows\\system32\\bcryptprimitives.dll'),
-        '-shared',
-      );
-      extractAll(path.join(older.payload, 'resources/app.asar'), wine.local('D:\\app'));
+      extractAll(path.join(newer.payload, 'resources/app.asar'), wine.local('D:\\app'));
       const script = wine.write(
         'D:\\app\\try.cjs',
         `const multiply = require('koffi').load('kernel32.dll').func('int MulDiv(int, int, int)');
@@ -150,45 +185,6 @@ describeWith(
         ['cdx.json', 'exe'].map((ending) => `STAND-IN-Sealbench-1.1.0-win-x64.${ending}`),
       );
       expect(readFileSync(path.join(newer.payload, 'STAND-IN.txt'), 'utf8')).toContain('not a release');
-    });
-
-    test('has an MSI that is for the machine and makes the same shell entries', async () => {
-      const copy = path.join(newFolder(), 'project.wxs');
-      const stop = '--config.msiProjectCreated=test/support/windows/stop-at-msi-project.mjs';
-      const { status, log } = await packageStandIn(standIn.runtime, ['--win', 'msi', '--x64', stop], {
-        ...standIn.env,
-        MSI_PROJECT_COPY: copy,
-      });
-      expect(status, log).toBe(0);
-      const project = new DOMParser().parseFromString(readFileSync(copy, 'utf8'), 'text/xml');
-      const find = (tag, name, value) =>
-        [...project.getElementsByTagName(tag)].find((each) => each.getAttribute(name) === value);
-      expect(find('Property', 'Id', 'ALLUSERS').getAttribute('Value')).toBe('1');
-      expect(find('File', 'Name', 'icon-document.ico')).toBeDefined();
-      for (const named of [find('Product', 'Id', '*'), find('Shortcut', 'Directory', 'ProgramMenuFolder')])
-        expect(named.getAttribute('Name')).toBe(TITLE);
-      const entries = find('Component', 'Id', 'ShellEntries');
-      expect(entries.parentNode.getAttribute('Directory')).toBe('APPLICATIONFOLDER');
-
-      // Debian's wixl reads an older WiX than the rest of that project is in, so our part gets a frame of its own.
-      const framed = `<Wix xmlns="http://schemas.microsoft.com/wix/2006/wi">
-      <Product Id="*" Name="STAND-IN" UpgradeCode="${crypto.randomUUID()}" Version="1.0.0" Language="1033" Manufacturer="Test">
-        <Package InstallScope="perMachine"/>
-        <Directory Id="TARGETDIR" Name="SourceDir"><Directory Id="ProgramFiles64Folder">
-          <Directory Id="APPLICATIONFOLDER" Name="By MSI">${String(entries).replace(/xmlns="[^"]*"/, 'Win64="yes"')}</Directory>
-        </Directory></Directory>
-        <Feature Id="All"><ComponentRef Id="ShellEntries"/></Feature>
-      </Product></Wix>`;
-      tool('wixl', [
-        '--arch',
-        'x64',
-        '--output',
-        wine.local('D:\\entries.msi'),
-        newFile('entries.wxs', framed),
-      ]);
-      wine.write('C:\\Program Files\\By MSI\\resources\\icon-document.ico');
-      expect(wine.run(['msiexec', '/i', 'D:\\entries.msi', '/qn']).status).toBe(0);
-      expectShellEntries(wine, 'HKLM\\Software\\Classes', 'C:\\Program Files\\By MSI');
     });
 
     test("is not built with another system's addon", async () => {

@@ -40,6 +40,7 @@ const CHECKS = {
   // Many containers have the program, and forbid what it does.
   unshare: () => spawnSync('unshare', ['--map-root-user', '--mount', 'true']).status === 0,
   'a Git checkout': () => onPath('git') && existsSync(path.join(ROOT, '.git')),
+  "OpenSSL's PKCS#11 engine": () => spawnSync('openssl', ['engine', 'pkcs11']).status === 0,
   Linux: () => process.platform === 'linux',
 };
 

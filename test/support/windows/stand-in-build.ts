@@ -3,7 +3,7 @@ import path from 'node:path';
 import { newFile, newFolder, writeIn } from '../files.ts';
 import { onPath, ROOT, WINDOWS_MODULES } from '../needs.ts';
 import { tool } from '../run.ts';
-import { compileForWindows } from './wine.ts';
+import { compileForWindows, NODE } from './wine.ts';
 
 /** A folder that passes for Electron on Windows, and the environment in which Debian's tools package it. */
 export function windowsStandIn() {
@@ -14,6 +14,7 @@ export function windowsStandIn() {
     '1 VERSIONINFO { BLOCK "StringFileInfo" { BLOCK "040904b0" { VALUE "ProductName", "Stand-in" } } }';
   tool('x86_64-w64-mingw32-windres', [newFile('version.rc', script), resource]);
   const program = compileForWindows('stand-in.c', path.join(runtime, 'electron.exe'), resource, '-s');
+  cpSync(program, path.join(runtime, 'dxcompiler.dll'));
   writeIn(runtime, 'version', '45.0.0-stand-in');
   mkdirSync(path.join(runtime, 'resources'));
   writeIn(runtime, 'locales/en-US.pak');
@@ -31,10 +32,10 @@ export function windowsStandIn() {
   mkdirSync(path.join(nsis, 'plugins/x86-unicode'), { recursive: true });
   const env = {
     SEALBENCH_STAND_IN_ADDONS: addons,
+    SEALBENCH_STAND_IN_NODE: NODE,
     ELECTRON_BUILDER_NSIS_DIR: nsis,
     ELECTRON_BUILDER_NSIS_RESOURCES_DIR: nsis,
     ELECTRON_BUILDER_7ZIP_PATH: onPath('7za'),
-    ELECTRON_BUILDER_OSSL_SIGNCODE_PATH: onPath('osslsigncode'),
   };
   return { runtime, env };
 }

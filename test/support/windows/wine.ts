@@ -70,7 +70,13 @@ export function useWine() {
 
   const runOnConsole = (args) => startOnTerminal(['wine', ...args], { env: base, cwd: local('C:\\') });
 
-  return { run, runOnConsole, local, write: (file, content) => (writeIn('/', local(file), content), file) };
+  return {
+    env: base,
+    run,
+    runOnConsole,
+    local,
+    write: (file, content) => (writeIn('/', local(file), content), file),
+  };
 }
 
 const PROGRAM = 'C:\\Program Files\\Seal bench';
