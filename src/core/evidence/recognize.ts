@@ -8,7 +8,7 @@ const NAME_OFFSET = 30;
 
 export async function isBundle(input: InputFile): Promise<boolean> {
   const name = input.path.toLowerCase();
-  // Under this name a bundle would be taken for a file that the EVM-CR accepts.
+  // Under this name a bundle would be taken for a DCARC Signed File.
   if (name.endsWith('.dcarcsf')) return false;
   const head = (await input.read(0, NAME_OFFSET + MANIFEST_NAME.length)).toString('latin1');
   const opensAsOne = head.startsWith('PK\x03\x04') && head.slice(NAME_OFFSET) === MANIFEST_NAME;

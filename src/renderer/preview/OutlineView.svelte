@@ -116,7 +116,7 @@
       <ImageView {reader} size={outline.size} mediaType={view.mediaType} {onrefused} />
     {:else if view.kind === 'archive'}
       <ArchiveView members={view.members} {visited} {onopen} />
-    {:else if view.kind === 'pdf' || view.kind === 'docx'}
+    {:else}
       <FrameView
         {reader}
         kind={view.kind}

@@ -32,16 +32,17 @@
     ),
   );
   const advice: string = $derived.by(() => {
-    const these = outputs.length > 1 ? `the ${outputs.length} .dcarcsf files` : 'the .dcarcsf file';
-    if (batch.format !== 'dcarcsf') return '';
-    if (
-      signed.some(({ report }) => report.verdict === 'invalid') ||
-      findings.some(({ code }) => code === 'practice' || code === 'not-approved')
-    )
+    if (batch.format !== 'dcarcsf' && batch.format !== 'pdf') return '';
+    const kind = batch.format === 'pdf' ? 'signed PDF' : '.dcarcsf file';
+    const these = outputs.length > 1 ? `the ${outputs.length} ${kind}s` : `the ${kind}`;
+    if (findings.some(({ code }) => code === 'practice')) return `Do not upload ${these}: this was practice.`;
+    if (signed.some(({ report }) => report.verdict === 'invalid'))
+      return `Do not upload ${these}: see what is wrong below.`;
+    if (batch.format === 'dcarcsf' && findings.some(({ code }) => code === 'not-approved'))
       return `Do not upload ${these}: the DCARC specification asks for an ECA or DoD certificate.`;
     if (signed.some(({ report }) => report.approval === 'none'))
       return `Settle the warning below before you upload ${these}: the certificate is not known to be an ECA or DoD one.`;
-    const upload = `Upload ${these} to the EVM-CR, not the original${outputs.length > 1 ? 's' : ''}.`;
+    const upload = `Upload ${these}, not the original${outputs.length > 1 ? 's' : ''}.`;
     const isConfirmed = signed.every(({ report }) => report.verdict === 'valid');
     return isConfirmed
       ? upload

@@ -8,7 +8,7 @@ export type OperatorName = keyof PdfJs['OPS'];
 
 async function load(): Promise<PdfJs> {
   // As it loads, it warns that it has no canvas to draw on. Nothing is drawn here.
-  const { warn } = globalThis.console;
+  const warn = globalThis.console.warn.bind(globalThis.console);
   globalThis.console.warn = (): void => undefined;
   try {
     // @ts-expect-error It has no types. Loading it is what makes pdf.js parse on this thread.
