@@ -4,7 +4,7 @@ import { piecesToSave } from './plan.ts';
 import { InputFile } from '../files/input-file.ts';
 import { copyMarkOfTheWeb } from '../files/mark-of-the-web.ts';
 import { inFolder } from '../files/folders.ts';
-import { assertFree, fileIdentity } from '../files/look-up.ts';
+import { assertFree, fileIdentity, fileOnDisk } from '../files/look-up.ts';
 import { OutputFile } from '../files/output-file.ts';
 import type { Report } from '../report/report.ts';
 import { throwIfCancelled } from '../base/task.ts';
@@ -145,7 +145,7 @@ function copyRange(file: string, start: number, end: number, output: OutputFile)
 }
 
 async function checkOutput(file: string, output: string, overwrite: boolean): Promise<void> {
-  if ((await fileIdentity(output)) === (await fileIdentity(file))) {
+  if ((await fileIdentity(output)) === (await fileIdentity(await fileOnDisk(file)))) {
     throw new SealbenchError(
       'file-failed',
       `The content would replace the signed file ${quote(file)} itself. Choose another folder.`,

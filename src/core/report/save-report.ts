@@ -1,5 +1,5 @@
 import { SealbenchError } from '../base/errors.ts';
-import { fileIdentity } from '../files/look-up.ts';
+import { fileIdentity, fileOnDisk } from '../files/look-up.ts';
 import { OutputFile } from '../files/output-file.ts';
 import { quote } from '../base/text.ts';
 
@@ -12,7 +12,7 @@ export async function saveReport(
 ): Promise<void> {
   const identity = await fileIdentity(out);
   for (const { file } of identity === undefined ? [] : subjects) {
-    if ((await fileIdentity(file)) === identity)
+    if ((await fileIdentity(await fileOnDisk(file))) === identity)
       throw new SealbenchError(
         'file-failed',
         `The report would replace ${quote(file)} itself. Choose another name.`,
