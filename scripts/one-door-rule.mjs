@@ -25,6 +25,10 @@ export const oneDoor = {
         if (/^(Import|Export|Call|Member)/.test(node.parent.type) && MODULES.test(String(node.value)))
           report(node);
       },
+      TemplateElement(node) {
+        if (/^(Import|Call|Member)/.test(node.parent.parent?.type ?? '') && MODULES.test(node.value.raw))
+          report(node);
+      },
       Identifier(node) {
         if (NAMES.test(node.name)) report(node);
       },

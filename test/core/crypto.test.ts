@@ -1,8 +1,9 @@
-import { createPrivateKey, generateKeyPairSync, sign } from 'node:crypto';
+import { createPrivateKey, createPublicKey, generateKeyPairSync, sign } from 'node:crypto';
 import { Linter } from 'eslint';
 import { afterEach, expect, test } from 'vitest';
 import { oneDoor } from '../../scripts/one-door-rule.mjs';
 import { blobOf, rsaKeyFrom } from '../../src/core/crypto/cng/key-blobs.ts';
+import { describeKey } from '../../src/core/crypto/describe-key.ts';
 import { randomUUID } from '../../src/core/crypto/random.ts';
 import { ecdsaAsPair, ecdsaInDer } from '../../src/core/crypto/signature-values.ts';
 import { startVerifier } from '../../src/core/crypto/verifier.ts';
@@ -12,6 +13,7 @@ import { DSA, readPublicKey } from '../../src/core/x509/public-key.ts';
 import { checkSigned } from '../../src/core/x509/signature.ts';
 import { newFile } from '../support/files.ts';
 import { describeWith } from '../support/needs.ts';
+import { checkOdd, KEY_AT_INFINITY, oddSignatures } from '../support/odd-signatures.ts';
 import { exportPkcs12, smallPki } from '../support/pki.ts';
 import { sealbench } from '../support/run.ts';
 
@@ -59,6 +61,18 @@ test('a key of another kind than the check names never verifies', () => {
   expect(check.finish(sign('sha256', data, privateKey))).toBe('bad');
 });
 
+test('a signature that bends its encoding is refused', () => {
+  const cases = oddSignatures();
+  expect(cases.map((each) => [each.title, checkOdd(each)])).toEqual(
+    cases.map(({ title, outcome }) => [title, outcome]),
+  );
+});
+
+test('a key at infinity, which would abort Node, is of an unknown kind', () => {
+  expect(describeKey(Buffer.from(KEY_AT_INFINITY, 'hex'))).toBe('Of an unknown kind');
+  expect(describeKey(createPublicKey(person.key).export(SPKI))).toBe('RSA, 2048 bits');
+});
+
 test('DSA is not checked once the policy forbids it, even if it was before', () => {
   const { publicKey, privateKey } = generateKeyPairSync('dsa', { modulusLength: 1024, divisorLength: 160 });
   const key = readPublicKey(parseAsn1(publicKey.export(SPKI)));
@@ -91,6 +105,7 @@ test.each([
   ["import { createHash } from 'node:crypto';", true],
   ["export * from 'crypto';", true],
   ["await import('node-forge');", true],
+  ['await import(`node:crypto`);', true],
   ["createRequire(import.meta.url)('node:crypto');", true],
   ["import { SignedXml } from 'xml-crypto';", true],
   ['globalThis.crypto.subtle;', true],

@@ -7,6 +7,7 @@ import * as engine from '../../src/core/index.ts';
 import { newFile, newFolder } from '../support/files.ts';
 import { ca, ecPerson, person } from '../support/formats.ts';
 import { describeWith, SHARED } from '../support/needs.ts';
+import { oddSignatures } from '../support/odd-signatures.ts';
 import { exportPkcs12 } from '../support/pki.ts';
 import { loadCases, pkitsCalls } from '../support/pkits.ts';
 import { pixel } from '../support/png.ts';
@@ -89,6 +90,15 @@ describeWith([...WINE, '../shared', 'openssl'], "Windows' cryptography", () => {
       unchecked([...inWine, 'RSA with SHA-224', 'ECDSA on P-521', 'DSA with SHA-256']),
     );
     expect(usesOfRuntime(strict)).toEqual([]);
+  });
+
+  test('refuses a signature that bends its encoding, as the runtime does', () => {
+    const cases = oddSignatures();
+    const answers = callOnWindows(cases.map((each) => ['checkOdd', each]));
+    expect(answers.map(({ result }, index) => [cases[index].title, result])).toEqual(
+      cases.map(({ title, outcome }) => [title, outcome]),
+    );
+    expect(usesOfRuntime(answers)).toEqual([]);
   });
 
   test('signs with PKCS#12 and practice keys, and hashes large content on worker threads', async () => {

@@ -1,14 +1,10 @@
-import { createPublicKey } from 'node:crypto';
+import { decodePublicKey } from './decode-key.ts';
 
-/** Such as "RSA, 2048 bits", from a SubjectPublicKeyInfo. The runtime only reads its encoding. */
+/** Such as "RSA, 2048 bits", from a SubjectPublicKeyInfo. */
 export function describeKey(spki: Buffer): string {
-  try {
-    const key = createPublicKey({ key: spki, format: 'der', type: 'spki' });
-    const { modulusLength, namedCurve } = key.asymmetricKeyDetails ?? {};
-    const size = modulusLength === undefined ? namedCurve : `${modulusLength} bits`;
-    if (key.asymmetricKeyType) return [key.asymmetricKeyType.toUpperCase(), size].filter(Boolean).join(', ');
-  } catch {
-    // A kind that the runtime does not know.
-  }
-  return 'Of an unknown kind';
+  const key = decodePublicKey(spki, 'spki');
+  if (!key?.asymmetricKeyType) return 'Of an unknown kind';
+  const { modulusLength, namedCurve } = key.asymmetricKeyDetails ?? {};
+  const size = modulusLength === undefined ? namedCurve : `${modulusLength} bits`;
+  return [key.asymmetricKeyType.toUpperCase(), size].filter(Boolean).join(', ');
 }

@@ -1,6 +1,7 @@
 // A fallback, since Electron's BoringSSL verifies no DSA signature and FIPS 186-5 has withdrawn it.
 // All numbers here are public, so timing does not matter.
 import { type Asn1Node, childrenOf, parseAsn1, unsignedOf } from '../asn1/asn1.ts';
+import { power } from './power.ts';
 
 export interface DsaKey {
   /** p, q and g. */
@@ -25,10 +26,4 @@ export function verifyDsa(digest: Buffer, key: DsaKey, signature: Uint8Array): b
   const u1 = (BigInt(`0x${digest.toString('hex', 0, orderBits / 8)}`) * w) % q;
   const u2 = (r * w) % q;
   return ((power(g, u1, p) * power(y, u2, p)) % p) % q === r;
-}
-
-function power(base: bigint, exponent: bigint, modulus: bigint): bigint {
-  let result = 1n;
-  for (const bit of exponent.toString(2)) result = (result * result * (bit === '1' ? base : 1n)) % modulus;
-  return result;
 }

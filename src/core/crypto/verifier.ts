@@ -1,10 +1,13 @@
 // Signature checks. Callers with a certificate use x509/signature.ts, which holds the key to the algorithm first.
-import { constants, createPublicKey, createVerify, type KeyObject } from 'node:crypto';
+import { constants, createVerify, type KeyObject } from 'node:crypto';
 import { cngHasKey, cngVerify } from './cng/asymmetric.ts';
 import { CngHash, cngHasHash } from './cng/hash.ts';
+import { decodePublicKey } from './decode-key.ts';
 import { type DsaKey, verifyDsa } from './dsa.ts';
-import { createHash } from './hashes.ts';
+import { createHash, type HashName } from './hashes.ts';
+import { power } from './power.ts';
 import { mayFallBack, usesCng } from './provider.ts';
+import { digestInfo } from './signature-values.ts';
 
 export type SignatureCheck = 'good' | 'bad' | 'unsupported';
 
@@ -20,7 +23,6 @@ export type VerificationKey =
 
 /** BoringSSL's. It holds for every provider, so that all give the same answers. */
 const MAX_EXPONENT = (1n << 33n) - 1n;
-const decoded = new WeakMap<Buffer, KeyObject>();
 
 /** A check whose outcome no data can change. */
 export function settledCheck(outcome: 'bad' | 'unsupported'): RunningCheck {
@@ -33,20 +35,51 @@ export function startVerifier(key: VerificationKey, hash: string, saltLength?: n
     if (!mayFallBack()) return settledCheck('unsupported');
     return running(createHash(hash), (sink, value) => verifyDsa(sink.digest(), key, value));
   }
-  const publicKey = key.type === 'rsa' ? decode(key.pkcs1, 'pkcs1') : decode(key.spki, 'spki');
+  const publicKey =
+    key.type === 'rsa' ? decodePublicKey(key.pkcs1, 'pkcs1') : decodePublicKey(key.spki, 'spki');
   if (publicKey?.asymmetricKeyType !== key.type) return settledCheck('bad');
-  if ((publicKey.asymmetricKeyDetails?.publicExponent ?? 0n) > MAX_EXPONENT)
-    return settledCheck('unsupported');
+  if (key.type === 'ec') return byProvider(publicKey, hash);
 
+  const { publicExponent = 0n, modulusLength = 0 } = publicKey.asymmetricKeyDetails ?? {};
+  // OpenSSL takes an exponent of one, with which anyone can sign, and a PSS value that is too short.
+  if (publicExponent === 1n || publicExponent % 2n === 0n) return settledCheck('bad');
+  if (publicExponent > MAX_EXPONENT) return settledCheck('unsupported');
+  const check = byProvider(publicKey, hash, saltLength);
+  return {
+    ...check,
+    finish: (value) => (value.length === Math.ceil(modulusLength / 8) ? check.finish(value) : 'bad'),
+  };
+}
+
+function byProvider(publicKey: KeyObject, hash: string, saltLength?: number): RunningCheck {
   if (usesCng()) {
-    if (cngHasHash(hash) && cngHasKey(publicKey))
-      return running(new CngHash(hash), (sink, value) =>
-        cngVerify(publicKey, { hash, saltLength }, sink.digest(), value),
-      );
+    if (cngHasHash(hash) && cngHasKey(publicKey)) {
+      const isPkcs1 = publicKey.asymmetricKeyType === 'rsa' && saltLength === undefined;
+      return running(new CngHash(hash), (sink, value) => {
+        const digest = sink.digest();
+        const isGood = cngVerify(publicKey, { hash, saltLength }, digest, value);
+        return isGood && isPkcs1 ? opensTo(digestInfo(digest, hash as HashName), publicKey, value) : isGood;
+      });
+    }
     if (!mayFallBack()) return settledCheck('unsupported');
   }
   const padding = saltLength === undefined ? {} : { padding: constants.RSA_PKCS1_PSS_PADDING, saltLength };
   return running(createVerify(hash), (sink, value) => sink.verify({ key: publicKey, ...padding }, value));
+}
+
+/**
+ * Microsoft's CNG also takes a DigestInfo without its NULL, which the runtime refuses. So what CNG has accepted is held
+ * to the one encoding of RFC 8017 section 9.2.
+ */
+function opensTo(info: Buffer, key: KeyObject, value: Uint8Array): boolean {
+  const numberOf = (bytes: Buffer): bigint => BigInt(`0x${bytes.toString('hex')}`);
+  const { n = '', e = '' } = key.export({ format: 'jwk' });
+  const opened = power(
+    numberOf(Buffer.from(value)),
+    numberOf(Buffer.from(e, 'base64url')),
+    numberOf(Buffer.from(n, 'base64url')),
+  );
+  return opened === BigInt(`0x01${'ff'.repeat(value.length - info.length - 3)}00${info.toString('hex')}`);
 }
 
 /** `verifies` gives undefined where it cannot tell, and may throw on a malformed value. */
@@ -65,15 +98,4 @@ function running<Sink extends { update(bytes: Uint8Array): unknown }>(
       }
     },
   };
-}
-
-/** The runtime reads the key's encoding for either provider. */
-function decode(key: Buffer, type: 'pkcs1' | 'spki'): KeyObject | undefined {
-  try {
-    const publicKey = decoded.get(key) ?? createPublicKey({ key, format: 'der', type });
-    decoded.set(key, publicKey);
-    return publicKey;
-  } catch {
-    return undefined;
-  }
 }

@@ -1,11 +1,14 @@
 // The program of a thread that inspects the files of a batch. It answers each request in turn.
 import { parentPort, workerData } from 'node:worker_threads';
-import { setCryptographyFallback } from '../crypto/provider.ts';
+import { setCryptographyFallback, usesCng } from '../crypto/provider.ts';
 import { InputFile } from '../files/input-file.ts';
 import { inspectInput } from './inspect-input.ts';
 import { type InspectRequest, toMessage } from './inspected-message.ts';
 
-setCryptographyFallback((workerData as { mayFallBack: boolean }).mayFallBack);
+const parent = workerData as { mayFallBack: boolean; usesCng: boolean };
+// Each thread loads CNG for itself. One that cannot leaves the work to the others.
+if (usesCng() !== parent.usesCng) throw new Error('this thread has another provider than its parent');
+setCryptographyFallback(parent.mayFallBack);
 
 async function answer({ name, bytes }: InspectRequest): Promise<void> {
   try {

@@ -2,7 +2,7 @@
 import path from 'node:path';
 import { Worker } from 'node:worker_threads';
 import { isAddressSpaceCapped } from '../base/threads.ts';
-import { mayFallBack } from '../crypto/provider.ts';
+import { mayFallBack, usesCng } from '../crypto/provider.ts';
 import type { Inspected } from './inspect-input.ts';
 import { fromMessage, type InspectedMessage, type InspectRequest } from './inspected-message.ts';
 
@@ -32,7 +32,7 @@ export class InspectThread {
   private constructor() {
     this.#worker = new Worker(PROGRAM, {
       execArgv: [],
-      workerData: { mayFallBack: mayFallBack() },
+      workerData: { mayFallBack: mayFallBack(), usesCng: usesCng() },
       resourceLimits: { maxYoungGenerationSizeMb: MAX_YOUNG_GENERATION_MB },
     });
     this.#worker.on('message', (message: InspectedMessage | null | 'ready') => {

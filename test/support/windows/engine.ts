@@ -22,7 +22,9 @@ const WATCH = `
 
 const RUNNER = `
   import { readFileSync } from 'node:fs';
-  import * as engine from './src/core/index.ts';
+  import * as library from './src/core/index.ts';
+  import { checkOdd } from './test/support/odd-signatures.ts';
+  const engine = { ...library, checkOdd };
   const calls = JSON.parse(readFileSync(process.argv[2], 'utf8'), (key, value) => (key === 'at' ? new Date(value) : value));
   const open = (arg) =>
     arg?.p12 ? engine.openPkcs12Signer(arg.p12, { askPassword: () => arg.password }) : arg?.practice ? engine.openPracticeSigner(arg) : arg;

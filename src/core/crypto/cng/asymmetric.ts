@@ -38,7 +38,6 @@ export function cngVerify(
 ): boolean | undefined {
   return withKey(key, (handle, blob) => {
     const isRsa = blob.algorithm === 'RSA';
-    if (isRsa && value.length !== blob.size) return false;
     const signature = isRsa ? value : ecdsaAsPair(value, blob.size);
     const { info, input, flags } = operands(blob, padding, digest);
     const status = bcrypt().VerifySignature(
