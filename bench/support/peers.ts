@@ -6,10 +6,13 @@ import type { Run } from './measure.ts';
 import { PASSWORD, type Workshop } from './workshop.ts';
 
 const JDK_PEER = '../shared/peers/JdkPeer.java';
+export const PEER_SUFFIX = '.jdk.dcarcsf';
 
 export interface Peer {
   name: string;
   sign(source: string, out: string): Run;
+  /** Each to its own name with `PEER_SUFFIX`. */
+  signAll(sources: string[]): Run;
   verify(files: string[]): Run;
 }
 
@@ -25,6 +28,7 @@ function jdk({ at, p12 }: Workshop): Peer {
   return {
     name: execFileSync('java', ['--version'], { encoding: 'utf8' }).split('\n')[0],
     sign: (source, out) => ({ command: [...java, 'sign', p12, PASSWORD, source, out] }),
+    signAll: (sources) => ({ command: [...java, 'sign-all', p12, PASSWORD, ...sources] }),
     verify: (files) => ({ command: [...java, 'verify', ...files], expected: 'intact' }),
   };
 }
@@ -58,6 +62,9 @@ function zipAndXmlsec({ at, person }: Workshop): Peer {
   return {
     name: 'zip with xmlsec1',
     sign: (source, out) => ({ command: shell(sign, [source, out]) }),
+    signAll: (sources) => ({
+      command: shell(`one() { ${sign}; }; for file; do one "$file" "$file${PEER_SUFFIX}"; done`, sources),
+    }),
     verify: (files) => ({ command: shell(verify, files), expected: 'OK' }),
   };
 }
