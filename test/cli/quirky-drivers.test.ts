@@ -1,6 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import path from 'node:path';
-import { beforeAll, expect, test } from 'vitest';
+import { afterEach, beforeAll, expect, test, vi } from 'vitest';
+import { openCardSigner } from '../../dist/library/index.js';
 import { newFile, newFolder, writeIn } from '../support/files.ts';
 import { describeWith, SHARED } from '../support/needs.ts';
 import { certify, smallPki } from '../support/pki.ts';
@@ -112,6 +113,46 @@ describeWith([...TOKENS, 'script'], 'a token that shows its certificates only af
     ])
       expect(await sign(token, [...SCRIPT, ...args])).toEqual({ outcome: `${code},${code}`, logins: [] });
     expect((await sign(beside, [...SCRIPT, '--cert', 'Colleague'])).outcome).toBe('intact,intact');
+  });
+
+  afterEach(() => vi.unstubAllEnvs());
+  /** For the library. `quirk` misbehaves in front of the token. */
+  function inThisProcess(token, quirk) {
+    const { module, env, calls } = quirkyModule(quirk);
+    for (const [name, value] of Object.entries({ ...token, ...env })) vi.stubEnv(name, value);
+    return { module, calls };
+  }
+
+  test('gets no PIN from the library unless offerLogin gives one, which then serves for signing', async () => {
+    const { module, calls } = inThisProcess(alone, 'none');
+    const askPin = vi.fn(() => PIN);
+    for (const offerLogin of [undefined, () => undefined])
+      await expect(openCardSigner({ module, askPin, offerLogin })).rejects.toMatchObject({
+        code: 'certificate-not-found',
+      });
+    expect(calls()).toEqual([]);
+    const signer = await openCardSigner({ module, askPin, offerLogin: () => PIN });
+    await signer.sign(Buffer.from('figures'), 'sha256').finally(() => signer.close());
+    expect(calls()).toEqual(['login', 'hash and sign', 'signature login']);
+    expect(askPin).not.toHaveBeenCalled();
+  });
+
+  test("gets no script's PIN while a driver that failed may be hiding another card", async () => {
+    const { module, calls } = inThisProcess(alone, 'none');
+    const options = { askPin: () => PIN, offerLogin: () => PIN, unattended: true };
+    await expect(openCardSigner({ ...options, module: [module, newFile('broken.so')] })).rejects.toThrow(
+      /broken\.so.*failed.*PIN was not sent.*--module/,
+    );
+    expect(calls()).toEqual([]);
+  });
+
+  test('a PIN that the driver calls invalid is not sent again, though one that was never sent may be corrected', async () => {
+    const { module, calls } = inThisProcess(beside, 'pin-invalid');
+    const askPin = vi.fn(() => PIN).mockReturnValueOnce('');
+    const signer = await openCardSigner({ module, askPin });
+    for (let turn = 0; turn < 3; turn++)
+      await expect(signer.unlock()).rejects.toMatchObject({ code: 'pin-unusable' });
+    expect([askPin.mock.calls.length, calls()]).toEqual([2, ['login']]);
   });
 
   test.each([

@@ -36,6 +36,7 @@ static CK_RV login(CK_SESSION_HANDLE session, CK_USER_TYPE user, CK_UTF8CHAR_PTR
   if (pin) note(user == CKU_USER ? "login" : "signature login");
   else note(user == CKU_USER ? "login on the pad" : "signature login on the pad");
   if (has("device-error")) return CKR_DEVICE_ERROR;
+  if (has("pin-invalid")) return CKR_PIN_INVALID;
   if (has("other-signature-pin") && user == CKU_CONTEXT_SPECIFIC) return CKR_PIN_INCORRECT;
   if (has("chatty")) dprintf(1, "PIN %.*s\n", (int)length, pin), dprintf(2, "PIN %.*s\n", (int)length, pin);
   if (has("pad-cancelled")) return CKR_FUNCTION_CANCELED;

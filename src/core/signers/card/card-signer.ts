@@ -3,7 +3,7 @@ import type { HashName } from '../../crypto/hashes.ts';
 import type { Signer } from '../signer.ts';
 import { DriverClient } from './host/driver-client.ts';
 import type { Launcher } from './host/launch.ts';
-import { pinLocked } from './pin-rules.ts';
+import { checkBeforeLogin, pinLocked } from './pin-rules.ts';
 import { type Card, type CardAddress, type DriverCalls, WINDOWS_STORE } from './protocol.ts';
 import type { CardKey } from './card-keys.ts';
 
@@ -23,7 +23,7 @@ export interface DialogOptions {
 }
 
 /** Failures that say nothing against the PIN, so that trying again is safe. */
-const HARMLESS = ['card-removed', 'pin-needed', 'pin-unusable', 'pin-last-try', 'cancelled'];
+const HARMLESS = ['card-removed', 'pin-needed', 'pin-last-try', 'cancelled'];
 
 export class CardSigner implements Signer {
   readonly certificate: Uint8Array;
@@ -37,6 +37,8 @@ export class CardSigner implements Signer {
   #driver: DriverClient | undefined;
   /** Once set, this signer never touches the card again: a wrong PIN costs one try, whatever the caller does. */
   #spent: SealbenchError | undefined;
+  /** In this login. A driver that then calls it unusable may have spent a try to find out. */
+  #hasSentPin = false;
   #queue: Promise<unknown> = Promise.resolve();
 
   /** `loggedIn` is a driver in which the key is already selected. The signer takes it over. */
@@ -56,6 +58,7 @@ export class CardSigner implements Signer {
       shows: isHidden ? undefined : certificate.der,
     };
     this.#driver = loggedIn;
+    this.#hasSentPin = loggedIn !== undefined;
     if (!card.hashesItself)
       this.signDigest = (digest, hash) => this.#sign({ message: digest, hash, isDigest: true });
     this.#askPin = askPin;
@@ -88,7 +91,9 @@ export class CardSigner implements Signer {
         return await work();
       } catch (caught) {
         const error = toSealbenchError(caught);
-        if (!HARMLESS.includes(error.code)) this.#spent ??= error;
+        const isHarmless =
+          HARMLESS.includes(error.code) || (error.code === 'pin-unusable' && !this.#hasSentPin);
+        if (!isHarmless) this.#spent ??= error;
         await this.#release();
         throw error;
       }
@@ -101,17 +106,21 @@ export class CardSigner implements Signer {
     if (await this.#driver?.call('isLoggedIn', undefined)) return this.#driver as DriverClient;
     // A card that was put back gets a new process, since drivers keep stale state, and a new PIN entry.
     await this.#release();
+    this.#hasSentPin = false;
     const driver = (this.#driver = await DriverClient.start(this.#module, this.#launch));
     const card = await driver.call('card', this.#address);
     if (card.pin.tries === 'locked') throw pinLocked(card);
     this.#assertUsable();
     const pin = await this.#askPin(card);
     this.#assertUsable();
+    const lastTryAccepted = card.pin.tries === 'last';
+    checkBeforeLogin(card, pin, lastTryAccepted);
+    this.#hasSentPin = true;
     await driver.call('login', {
       address: this.#address,
       certificate: this.certificate,
       pin,
-      lastTryAccepted: card.pin.tries === 'last',
+      lastTryAccepted,
       ownerWindow: this.#ownerWindow,
     });
     return driver;

@@ -66,6 +66,8 @@ function worthOffering(
   }
   if (unattended && unlisted[0] && cardsPresent(surveys).length > 1)
     throw notAlone('certificate-not-found', unlisted[0]);
+  const failed = surveys.find(({ problem }) => problem);
+  if (unattended && unlisted[0] && failed) throw perhapsNotAlone(unlisted[0], failed);
   const named = unlisted.filter(({ card }) => matchesText([card.label, card.reader, card.serial], name));
   return named.length > 0 ? named : unlisted;
 }
@@ -96,5 +98,12 @@ function notAlone(code: ErrorCode, { card }: UnlistedCard): SealbenchError {
   return new SealbenchError(
     code,
     `The card ${quote(card.label)} may show its certificates only after a login, and another card is present, so the PIN was sent to neither. Take out the card that is not meant, or name a certificate that "sealbench certs" lists with --cert.`,
+  );
+}
+
+function perhapsNotAlone({ card, module }: UnlistedCard, failed: DriverSurvey): SealbenchError {
+  return new SealbenchError(
+    'certificate-not-found',
+    `The card ${quote(card.label)} may show its certificates only after a login. The driver ${quote(failed.module)} failed, so another card may be present, and the PIN was not sent. If this card is the one, add --module ${quote(module)}.`,
   );
 }
