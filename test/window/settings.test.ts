@@ -4,7 +4,7 @@ import { expect, test } from 'vitest';
 import { entriesOf, signatureXml, signedFile } from '../support/dcarc.ts';
 import { newFile, newFolder, writeIn } from '../support/files.ts';
 import { describeWith, SOFTHSM } from '../support/needs.ts';
-import { certify, smallPki } from '../support/pki.ts';
+import { certify, inDays, smallPki } from '../support/pki.ts';
 import { crlAt, crlOf } from '../support/revocation.ts';
 import { serve } from '../support/server.ts';
 import { PIN, softHsmWith } from '../support/softhsm.ts';
