@@ -2,7 +2,6 @@ import type { HashName } from '../core/crypto/hashes.ts';
 import type { ReportEntry } from '../core/report/html-report.ts';
 import type { CertificateSummary, Report } from '../core/report/report.ts';
 import type { Placement, SignJob } from '../core/sign/plan.ts';
-import type { Exchange, Reply } from '../core/trust/network/exchange.ts';
 import type {
   Argument,
   AuditView,
@@ -132,8 +131,7 @@ export interface MainCalls {
   progress(progress: Events['progress']): void;
   outcome(outcome: BatchOutcome): void;
   received(receipt: Receipt): void;
-  usesProxy(url: string): Promise<boolean>;
-  exchangeByProxy(exchange: Exchange): Promise<Reply | string>;
+  resolveProxy(url: string): Promise<string>;
   unlockCard(none: undefined): Promise<void>;
   signWithCard(request: { message: Uint8Array; hash: HashName }): Promise<Uint8Array>;
   signDigestWithCard(request: { digest: Uint8Array; hash: HashName }): Promise<Uint8Array>;

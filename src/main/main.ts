@@ -5,7 +5,7 @@ import { homeFolder } from '../core/base/home.ts';
 import { loadConfiguration } from '../core/settings/index.ts';
 import { type LaunchArguments, parseLaunchArguments } from './files/launch-arguments.ts';
 import { allowSlowStarts } from './processes/utility-process.ts';
-import { lockDownPages, lockDownSession } from './window/lockdown.ts';
+import { lockDownPages, lockDownSession, refuseClientCertificates } from './window/lockdown.ts';
 import { registerPageScheme, servePage } from './window/page.ts';
 import { openWorkstation, type Workstation } from './workstation.ts';
 
@@ -23,6 +23,7 @@ function start(): void {
   allowSlowStarts();
   registerPageScheme();
   lockDownPages();
+  refuseClientCertificates();
   const opened = open();
   const handOver = (more: Pick<LaunchArguments, 'files' | 'sign'>): void =>
     void opened.then((workstation) => {

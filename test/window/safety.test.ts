@@ -1,7 +1,10 @@
+import { mkdirSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { newFile } from '../support/files.ts';
+import { newFile, newFolder } from '../support/files.ts';
 import { describeWith } from '../support/needs.ts';
-import { serve } from '../support/server.ts';
+import { certify, exportPkcs12 } from '../support/pki.ts';
+import { tool } from '../support/run.ts';
+import { serve, serveAskingForCertificate } from '../support/server.ts';
 import { NO_CARD, openWindow, REPORT_CSV } from '../support/window.ts';
 
 describeWith(['Electron', 'a display'], 'the page', () => {
@@ -92,3 +95,57 @@ describeWith(['Electron', 'a display'], 'the page', () => {
     expect(answer).toMatchObject({ problem: { code: 'usage' } });
   });
 });
+
+describeWith(
+  ['Electron', 'a display', 'Linux', 'openssl', 'certutil', 'pk12util'],
+  'a server that asks for a client certificate',
+  () => {
+    test('is shown none by Chromium, which left alone would show the first in the store', async () => {
+      const root = certify('Test Root', { isAuthority: true });
+      const cardholder = certify('Cardholder', { issuer: root, purposes: ['1.3.6.1.5.5.7.3.2'] });
+      const home = newFolder();
+      const folder = `${home}/.pki/nssdb`;
+      mkdirSync(folder, { recursive: true });
+      tool('certutil', ['-d', `sql:${folder}`, '-N', '--empty-password']);
+      tool('certutil', [
+        '-d',
+        `sql:${folder}`,
+        '-A',
+        '-n',
+        'root',
+        '-t',
+        'C,,',
+        '-i',
+        newFile('root.pem', root.pem),
+      ]);
+      tool('pk12util', ['-d', `sql:${folder}`, '-i', exportPkcs12(cardholder, 'test'), '-W', 'test']);
+      const { url } = await serveAskingForCertificate(root);
+      const { app } = await openWindow({ env: { HOME: home } });
+
+      // A session remembers its choice, so each request has a new one.
+      const byNet = (partition) =>
+        app.evaluate(
+          ({ session }, [name, address]) =>
+            session
+              .fromPartition(name)
+              .fetch(address)
+              .then((response) => response.text(), String),
+          [partition, `${url}/who`],
+        );
+      const byPage = (partition) =>
+        app.evaluate(
+          async ({ BrowserWindow }, [name, address]) => {
+            const window = new BrowserWindow({ show: false, webPreferences: { partition: name } });
+            await window.loadURL(address);
+            return window.webContents.executeJavaScript('document.body.textContent');
+          },
+          [partition, `${url}/who`],
+        );
+      // Before Electron 44, `net` gives up at the question.
+      expect(await byNet('net')).toMatch(/^nobody$|ERR_SSL_CLIENT_AUTH_CERT_NEEDED/);
+      expect(await byPage('guarded')).toBe('nobody');
+      await app.evaluate(({ app }) => void app.removeAllListeners('select-client-certificate'));
+      expect(await byPage('unguarded')).toBe('Cardholder');
+    });
+  },
+);

@@ -32,7 +32,7 @@ function open(name: string): Declare {
 }
 
 /** A failed call to Windows. */
-class WindowsError extends Error {
+export class WindowsError extends Error {
   readonly status: number;
 
   constructor(call: string, status: number) {
@@ -45,6 +45,20 @@ class WindowsError extends Error {
 export function succeeded<T>(call: string, result: T): NonNullable<T> {
   if (!result) throw new WindowsError(call, getLastError?.() ?? 0);
   return result;
+}
+
+/** The same for a function that blocks, which runs on the thread pool. */
+export function inBackground(call: string, declared: unknown, ...args: unknown[]): Promise<void> {
+  return new Promise((resolve, reject) => {
+    // Koffi keeps that thread's last error only for as long as this callback runs.
+    (declared as { async(...all: unknown[]): void }).async(
+      ...args,
+      (error: Error | null, result: unknown) => {
+        if (error || !result) reject(error ?? new WindowsError(call, getLastError?.() ?? 0));
+        else resolve();
+      },
+    );
+  });
 }
 
 /** For a function that returns its status. */

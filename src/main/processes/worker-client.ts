@@ -2,7 +2,7 @@ import { SealbenchError } from '../../core/base/errors.ts';
 import type { Cards } from './cards.ts';
 import { badRequest, type Emit } from '../window/ipc.ts';
 import { OnDemandProcess } from './on-demand-process.ts';
-import { exchangeByProxy, usesProxy } from './system-proxy.ts';
+import { resolveProxy } from './system-proxy.ts';
 import { launchUtility } from './utility-process.ts';
 import type { BatchOutcome, MainCalls, WorkerCalls } from '../../contract/worker-process.ts';
 
@@ -26,8 +26,7 @@ export class WorkerClient {
       received: (receipt) => {
         emit('received', receipt);
       },
-      usesProxy,
-      exchangeByProxy,
+      resolveProxy,
       unlockCard: async () => (await cards()).signer.unlock(),
       signWithCard: async ({ message, hash }) => (await cards()).signer.sign(message, hash),
       signDigestWithCard: async ({ digest, hash }) => {

@@ -28,3 +28,11 @@ export function lockDownPages(): void {
     page.on('will-navigate', refuse).on('will-attach-webview', refuse);
   });
 }
+
+/** Left alone, Electron shows any server that asks the first certificate in the system's store, which may be a CAC's. */
+export function refuseClientCertificates(): void {
+  app.on('select-client-certificate', (event, _page, _url, _certificates, answer) => {
+    event.preventDefault();
+    answer();
+  });
+}

@@ -2,11 +2,9 @@ import { toProblem } from '../../core/base/errors.ts';
 import type { Peer } from '../../core/base/rpc.ts';
 import { setCryptographyFallback } from '../../core/crypto/provider.ts';
 import { loadConfiguration, trustOptionsOf } from '../../core/settings/index.ts';
-import { unlessCancelled } from '../../core/base/task.ts';
 import type { TrustEnvironment } from '../../core/trust/material.ts';
-import { download } from '../../core/trust/network/download.ts';
-import type { ProxyFinder } from '../../core/trust/network/exchange.ts';
-import { DownloadError } from '../../core/trust/network/guard.ts';
+import { download, findProxyByDefault } from '../../core/trust/network/download.ts';
+import { type ProxyFinder, routesByChromium } from '../../core/trust/network/proxy-list.ts';
 import type { Outcome, VerifyOptions } from '../../core/verify/verify.ts';
 import type { Task } from '../../contract/bridge.ts';
 import type { MainCalls } from '../../contract/worker-process.ts';
@@ -17,7 +15,7 @@ const PROGRESS_MILLISECONDS = 80;
 export class WorkerContext {
   readonly #main: () => Peer<MainCalls>;
   readonly environment: Required<Pick<TrustEnvironment, 'fetch'>> = {
-    fetch: (request, signal) => download(request, signal, this.#systemProxy),
+    fetch: (request, signal) => download(request, signal, this.#findProxy),
   };
   readonly #running = new Map<Task, AbortController>();
 
@@ -58,12 +56,11 @@ export class WorkerContext {
     return this.main.call('outcome', { batch, index, entry: report ?? { file, error: toProblem(error) } });
   }
 
-  readonly #systemProxy: ProxyFinder = async (url) => {
-    if (!(await this.main.call('usesProxy', url))) return undefined;
-    return async (exchange, signal) => {
-      const reply = await unlessCancelled(this.main.call('exchangeByProxy', exchange), signal);
-      if (typeof reply === 'string') throw new DownloadError(reply);
-      return reply;
-    };
+  readonly #findProxy: ProxyFinder = async (url) => {
+    const { proxy } = (await loadConfiguration()).settings;
+    if (proxy !== null) return [proxy];
+    // On Windows the window finds its way just as the command does.
+    if (process.platform === 'win32') return findProxyByDefault(url);
+    return routesByChromium(await this.main.call('resolveProxy', url));
   };
 }

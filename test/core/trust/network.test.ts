@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { download } from '../../../src/core/trust/network/download.ts';
 import { checkedUrl, checkResolved } from '../../../src/core/trust/network/guard.ts';
+import { DIRECT, routesByChromium, routesByWindows } from '../../../src/core/trust/network/proxy-list.ts';
 import { serve } from '../../support/server.ts';
 
 describe('the guard, which connects to nothing', () => {
@@ -55,9 +56,41 @@ describe('the guard, which connects to nothing', () => {
   });
 });
 
+describe('a list of proxies, which connects to nothing', () => {
+  test.each([
+    ['http://crl.example/', null, null, [DIRECT]],
+    ['http://crl.example/', 'A:80; b:3128', null, ['http://a:80', 'http://b:3128']],
+    ['http://crl.example/', 'ftp=f:1;http=http://a:2;https=b:3;socks=s:4', null, ['http://a:2']],
+    ['https://crl.example/', 'http=a:2', null, [DIRECT]],
+    ['http://crl.example/', 'a:1', '*.other;*.EXAMPLE', [DIRECT]],
+    ['http://crl.example/', 'a:1', '.example', [DIRECT]],
+    ['http://crl.example/', 'a:1', 'crl.example:80', [DIRECT]],
+    ['http://crl.example/', 'a:1', 'https://crl.example;example;cr..example;<local>;(', ['http://a:1']],
+    ['http://pki/', 'a:1', '<local>', [DIRECT]],
+    ['http://10.1.2.3/', 'a:1', '10.*', [DIRECT]],
+    ['http://127.0.0.1/', 'a:1', null, [DIRECT]],
+    ['http://127.0.0.1/', 'a:1', '<-loopback>', ['http://a:1']],
+  ])('of Windows sends %s, under %s but for %s, by %j', (url, proxies, bypass, routes) => {
+    expect(routesByWindows(new URL(url), proxies, bypass)).toEqual(routes);
+  });
+
+  test('of Chromium keeps its order', () => {
+    expect(routesByChromium('PROXY a:1;HTTPS b:2; SOCKS5 c:3;DIRECT')).toEqual([
+      'http://a:1',
+      'https://b:2',
+      'socks5://c:3',
+      DIRECT,
+    ]);
+  });
+});
+
 describe('a download', () => {
-  const get = (url, limits, signal) =>
-    download({ url, reach: 'any', mostBytes: 1000, patience: 60_000, silence: 60_000, ...limits }, signal);
+  const get = (url, limits, signal, findProxy) =>
+    download(
+      { url, reach: 'any', maxBytes: 1000, patience: 60_000, silence: 60_000, ...limits },
+      signal,
+      findProxy,
+    );
   const redirect = (location) => (_body, response) => void response.writeHead(302, { location }).end();
   const drip = (size) => (_body, response) => {
     const timer = setInterval(() => response.write(Buffer.alloc(size)), 10);
@@ -91,6 +124,27 @@ describe('a download', () => {
   ])('gives up on a server that %s', async (_title, route, limits, message) => {
     const { url } = await serve({ '/a': route });
     await expect(get(`${url}/a`, limits)).rejects.toThrow(message);
+  });
+
+  test('takes the next way where a proxy is down or of no use, and says why where there is none', async () => {
+    const [{ url }, stopped] = [await serve(), await serve()];
+    const proxy = await serve({
+      [`${url}/a`]: Buffer.from('here'),
+      [`${url}/b`]: (_body, response) => void response.writeHead(407).end(),
+    });
+    stopped.stop();
+    const socks = stopped.url.replace('http', 'socks5');
+    const by = (path, ...routes) => get(url + path, {}, undefined, async () => routes);
+    expect(String(await by('/a', socks, stopped.url, proxy.url))).toBe('here');
+    await expect(by('/a', socks)).rejects.toThrow('not SOCKS');
+    await expect(by('/b', proxy.url)).rejects.toThrow('the proxy wants a sign-on');
+  });
+
+  test('does not wait for ever to be told its proxy', async () => {
+    const { url } = await serve();
+    await expect(get(url, { patience: 50 }, undefined, () => new Promise(() => {}))).rejects.toThrow(
+      'in time',
+    );
   });
 
   test('can be cancelled', async () => {

@@ -1,10 +1,10 @@
 import { DownloadError } from './guard.ts';
 
-/** One request and its answer, with no redirect followed. Plain data, since it may cross processes. */
+/** One request and its answer, with no redirect followed. */
 export interface Exchange {
   url: string;
   post?: { mediaType: string; body: Uint8Array };
-  mostBytes: number;
+  maxBytes: number;
   /** Milliseconds for the whole exchange, and for a silence within it. */
   patience: number;
   silence: number;
@@ -16,13 +16,8 @@ export interface Reply {
   body: Uint8Array;
 }
 
-/** Where a proxy serves this address, the way to exchange through it. */
-export type ProxyFinder = (
-  url: string,
-) => Promise<((exchange: Exchange, signal?: AbortSignal) => Promise<Reply>) | undefined>;
-
 /** What an HTTP client tells of its progress. */
-interface Receiver {
+export interface Receiver {
   head(status: number, location?: string, length?: string): void;
   data: (chunk: Buffer) => void;
   end: () => void;
@@ -31,14 +26,16 @@ interface Receiver {
 
 /** Holds an HTTP client to an exchange's limits. `begin` starts the request, and returns how to drop it. */
 export function receive(
-  { mostBytes, patience, silence }: Exchange,
+  { maxBytes, patience, silence }: Exchange,
   signal: AbortSignal | undefined,
   begin: (receiver: Receiver) => () => void,
 ): Promise<Reply> {
   return new Promise((resolve, reject) => {
     const chunks: Buffer[] = [];
     let size = 0;
+    let isFinished = false;
     const finish = (outcome: Reply | Error): void => {
+      isFinished = true;
       for (const timer of timers) clearTimeout(timer);
       signal?.removeEventListener('abort', giveUp);
       if (outcome instanceof Error) reject(outcome);
@@ -49,8 +46,8 @@ export function receive(
       finish(new DownloadError('did not answer in time'));
     };
     const expect = (bytes: number): void => {
-      timers[1].refresh();
-      if (bytes > mostBytes) finish(new DownloadError('sent too large an answer'));
+      if (!isFinished) timers[1].refresh();
+      if (bytes > maxBytes) finish(new DownloadError('sent too large an answer'));
     };
     const drop = begin({
       head(status, location, length) {

@@ -16,6 +16,8 @@ export function failurePhrase(error: unknown): string {
     : `could not be reached (${visible(systemCode(error) ?? messageOf(error))})`;
 }
 
+export const PROXY_SIGN_ON_STATUS = 407;
+
 const NOT_PUBLIC = 'is a local or private address';
 const LOCAL_NAME = /^[^.]*$|\.(?:localhost|local|localdomain|internal|intranet|lan|home|corp|arpa)$/;
 const GLOBAL_IPV6 = ipaddr.parseCIDR('2000::/3');

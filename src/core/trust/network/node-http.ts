@@ -4,21 +4,24 @@ import https from 'node:https';
 import type { LookupFunction } from 'node:net';
 import { HttpProxyAgent } from 'http-proxy-agent';
 import { HttpsProxyAgent } from 'https-proxy-agent';
-import { getProxyForUrl } from 'proxy-from-env';
-import { type Exchange, type ProxyFinder, receive, type Reply } from './exchange.ts';
-import { checkResolved } from './guard.ts';
+import { type Exchange, receive, type Reply } from './exchange.ts';
+import { checkResolved, type Reach } from './guard.ts';
 
+/** Node shows no client certificate unless it is given one, and signs on to nothing. */
 export function exchangeByNode(
   exchange: Exchange,
-  options: http.RequestOptions,
+  proxy: URL | undefined,
+  reach: Reach,
   signal?: AbortSignal,
 ): Promise<Reply> {
   const { url, post } = exchange;
+  const isSecure = url.startsWith('https:');
+  const agent = proxy && (isSecure ? new HttpsProxyAgent(proxy) : new HttpProxyAgent(proxy));
   return receive(exchange, signal, (receiver) => {
     const headers = post && { 'Content-Type': post.mediaType, 'Content-Length': post.body.length };
-    const request = (url.startsWith('https:') ? https : http).request(url, {
-      agent: false,
-      ...options,
+    const request = (isSecure ? https : http).request(url, {
+      agent: agent ?? false,
+      ...(!proxy && reach === 'public' && { lookup: lookUpPublic }),
       method: post ? 'POST' : 'GET',
       headers,
     });
@@ -32,7 +35,7 @@ export function exchangeByNode(
 }
 
 /** Checks the very addresses that are then connected to, so that a name cannot change its answer in between. */
-export const lookUpPublic: LookupFunction = (host, options, done) => {
+const lookUpPublic: LookupFunction = (host, options, done) => {
   lookup(host, { ...options, all: true })
     .then((addresses) => {
       checkResolved(addresses);
@@ -42,12 +45,4 @@ export const lookUpPublic: LookupFunction = (host, options, done) => {
     .catch((error: unknown) => {
       done(error as Error, []);
     });
-};
-
-/** HTTP_PROXY, HTTPS_PROXY, ALL_PROXY and NO_PROXY, in either case. */
-export const proxyFromEnvironment: ProxyFinder = (url) => {
-  const proxy = getProxyForUrl(url);
-  if (proxy === '') return Promise.resolve(undefined);
-  const agent = url.startsWith('https:') ? new HttpsProxyAgent(proxy) : new HttpProxyAgent(proxy);
-  return Promise.resolve((exchange, signal) => exchangeByNode(exchange, { agent }, signal));
 };

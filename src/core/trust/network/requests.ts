@@ -1,7 +1,7 @@
 import type { Download } from './download.ts';
 
 const SILENCE = 10_000;
-const SMALL = { mostBytes: 1 << 20, patience: 15_000, silence: SILENCE };
+const SMALL = { maxBytes: 1 << 20, patience: 15_000, silence: SILENCE };
 
 /** What may be fetched, each with its limits. Only an issuer's address comes from a certificate that is not yet trusted. */
 export const REQUESTS = {
@@ -9,7 +9,7 @@ export const REQUESTS = {
   crl: (url: string): Download => ({
     url,
     reach: 'any',
-    mostBytes: 100 << 20,
+    maxBytes: 100 << 20,
     patience: 180_000,
     silence: SILENCE,
   }),
