@@ -112,7 +112,7 @@ describe('a wrong call', () => {
     [['verify', valid, '--at', '01/02/2027'], '2027-01-31'],
     [['verify', valid, '--at', '2027-02-30'], '2027-01-31'],
     [['sign', source, '--practice', '--p12', 'a.p12'], 'cannot be used with'],
-    [['sign', source, '--practice', '--format', 'pdf'], 'does not write'],
+    [['sign', source, '--practice', '--format', 'docx'], 'does not write'],
     [['sign', source, newFile('b.xml'), '--practice', '--out', `${source}.dcarcsf`], 'Name a folder'],
     [['sign', source, '--pin=73915'], 'unknown option'],
     [['sign', source, '--pin-env', '73915'], 'not set'],

@@ -7,6 +7,15 @@ import type { Advance } from '../base/task.ts';
 import type { Certificate } from '../x509/certificate.ts';
 import type { FormatChoices, Offer } from './choices.ts';
 
+/** An RFC 3161 token that nobody has checked yet, and the bytes that it should stamp, or their digest by its hash. */
+export interface FoundTimestamp {
+  token: Uint8Array;
+  data: Uint8Array | { digest: Uint8Array };
+}
+
+/** Certificates and revocation data inside a file, in DER. */
+export type CarriedEvidence = Record<'certificates' | 'crls' | 'ocspResponses', Uint8Array[]>;
+
 export interface FoundSignature {
   signer: Certificate;
   /** Every certificate that came with the signature. */
@@ -15,8 +24,11 @@ export interface FoundSignature {
   /** Its place among the file's signatures, in words. */
   role?: string;
   claimedTime?: Date;
-  /** An RFC 3161 token that nobody has checked yet, and the bytes that it should stamp. */
-  timestamp?: { token: Uint8Array; data: Uint8Array };
+  timestamp?: FoundTimestamp;
+  /** Those over the whole file, the earliest first. Each covers the signature and the timestamps before it. */
+  laterTimestamps?: FoundTimestamp[];
+  /** What counts against this signature alone, though it matches what it signed. */
+  findings?: Finding[];
   /** The signature as the file holds it, for people to read. Made on demand. */
   asText(): string;
 }
@@ -30,6 +42,7 @@ export interface Inspection {
   documents?: DocumentSummary[];
   details?: Detail[];
   signatures: FoundSignature[];
+  evidence?: CarriedEvidence;
   findings: Finding[];
 }
 
@@ -48,12 +61,15 @@ export interface WriteOptions {
   signer: Certificate;
   /** The signer's issuers, nearest first. */
   chain: readonly Certificate[];
+  isPractice: boolean;
   choices: FormatChoices;
   sign: (message: Uint8Array, hash: HashName) => Promise<Uint8Array>;
   /** The same with an RSA key, for a message of any length. */
   signStream: (message: AsyncIterable<Uint8Array>, hash: HashName) => Promise<Uint8Array>;
   /** Gets an RFC 3161 token for the data. Absent where none is wanted. */
   timestamp?: (data: Uint8Array) => Promise<Uint8Array>;
+  /** What it takes to judge the signer and a token's authority later, as far as that can be had. */
+  gatherEvidence: (token: Uint8Array) => Promise<CarriedEvidence>;
 }
 
 /** Bytes in, signatures out. A format knows nothing of trust or tokens. */

@@ -7,6 +7,7 @@ import type { FormatOffer } from './choices.ts';
 import { dcarc } from './dcarc/index.ts';
 import type { Format } from './format.ts';
 import { ios } from './ios/index.ts';
+import { pdf } from './pdf/index.ts';
 import { png } from './png/index.ts';
 import { veo } from './vers2/index.ts';
 import { veo3 } from './vers3/index.ts';
@@ -18,6 +19,7 @@ export const FORMATS = {
   veo,
   veo3,
   ios,
+  pdf,
 };
 
 type Table = typeof FORMATS;

@@ -11,8 +11,14 @@ export interface Check {
 }
 
 const CODES = {
-  content: ['content-changed', 'content-not-covered', 'dsig-unknown-enclosed'],
-  signature: ['signature-mismatch'],
+  content: [
+    'content-changed',
+    'content-not-covered',
+    'dsig-unknown-enclosed',
+    'changed-after-signing',
+    'change-forbidden',
+  ],
+  signature: ['signature-mismatch', 'signature-unchecked'],
   chain: [
     'certificate-signature-bad',
     'issuer-not-authority',
@@ -68,10 +74,14 @@ export function checksOf({ integrity, approval, signatures, findings }: Report):
     dates === YES &&
     signatures.every((signature) => signature.chain.length > 0) &&
     findings.every(({ code }) => code !== 'revocation-skipped');
+  const isChanged = findings.some(({ code }) => code === 'changed-after-signing');
   const revokedLater = about('revocation').every(({ code }) => code === 'revoked-later');
   return [
     { title: 'The file follows its format', ...(breaksFormat ? NO : YES) },
-    { title: 'The content is unchanged', ...outcome('content', isIntact) },
+    {
+      title: 'The content is unchanged',
+      ...outcome('content', isIntact, isChanged ? NO_BUT_ALLOWED : UNKNOWN),
+    },
     { title: 'The signature is genuine', ...outcome('signature', isIntact) },
     { title: 'Issued under a trusted root', ...chain },
     { title: 'The certificates are in date', ...dates },

@@ -84,7 +84,7 @@ export interface Report {
   verdict: Verdict;
   /** The verdict in one sentence. */
   summary: string;
-  /** `intact` only where the file conforms to its format and its signature matches its content. */
+  /** `intact` only where the file conforms to its format and its signature matches its content. `absent` where no signature could be checked. */
   integrity: Integrity;
   approval: Approval;
   /** The time at which certificates were judged, in ISO 8601. */

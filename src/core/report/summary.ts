@@ -5,7 +5,13 @@ import type { Report, SignatureReport } from './report.ts';
 import { quote, visible } from '../base/text.ts';
 
 /** These say the most about a file, whatever else is wrong with it. */
-const FOREMOST: FindingCode[] = ['version-later', 'content-changed', 'signature-mismatch'];
+const FOREMOST: FindingCode[] = [
+  'version-later',
+  'content-changed',
+  'signature-mismatch',
+  'change-forbidden',
+  'changed-after-signing',
+];
 
 /** The verdict and its cause, in short. Where the signature does not hold, a signer is named only as a claim. */
 export function summarize(report: Omit<Report, 'summary'>, detailsAreContent = false): string {

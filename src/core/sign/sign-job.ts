@@ -6,6 +6,7 @@ import type { FormatChoices } from '../formats/choices.ts';
 import type { Format, WriteOptions } from '../formats/format.ts';
 import type { Report } from '../report/report.ts';
 import type { Trust } from '../trust/index.ts';
+import { claimsPractice } from '../trust/store/practice-identity.ts';
 import { verifyFile, type VerifyOptions } from '../verify/verify.ts';
 import type { Certificate } from '../x509/certificate.ts';
 import type { BatchKey } from './batch-key.ts';
@@ -17,7 +18,7 @@ export interface JobOptions extends FormatChoices, VerifyOptions {
   beforeSignature?: (source: string) => void | Promise<void>;
 }
 
-export interface Key {
+export interface Key extends Pick<WriteOptions, 'gatherEvidence'> {
   certificate: Certificate;
   chain: Certificate[];
   key: BatchKey;
@@ -32,7 +33,7 @@ interface Batch extends Pick<WriteOptions, 'timestamp'> {
 /** The signed file is written, flushed and verified before it gets its name. */
 export async function signJob(
   { source, destination, overwrite }: SignJob,
-  { certificate, chain, key }: Key,
+  { certificate, chain, key, gatherEvidence }: Key,
   turn: Turn,
   { format, trust, options, timestamp }: Batch,
 ): Promise<Report> {
@@ -48,10 +49,12 @@ export async function signJob(
     destination,
     signer: certificate,
     chain,
+    isPractice: claimsPractice(certificate),
     choices: options,
     sign: (message, hash) => key.sign(message, hash, before),
     signStream: (message, hash) => key.signStream(message, hash, before),
     timestamp,
+    gatherEvidence,
   };
   // Nobody should have to wait for a large file to be read before typing their PIN.
   if (turn.isFirst) await unlock();

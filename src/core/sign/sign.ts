@@ -131,7 +131,9 @@ async function checkedKey(signer: Signer, format: Format, trust: Trust, options:
   const { refusal, warnings, certificate, chain } = await judgeSigner(signer, format, trust);
   if (refusal !== undefined) throw new SealbenchError('certificate-refused', refusal);
   for (const warning of warnings) options.onWarning?.(warning);
-  return { certificate, chain, key: new BatchKey(signer, options.signal) };
+  const gatherEvidence: Key['gatherEvidence'] = async (token) =>
+    (await import('./evidence.ts')).evidenceFor([certificate, ...chain], token, trust, format.signerRules);
+  return { certificate, chain, key: new BatchKey(signer, options.signal), gatherEvidence };
 }
 
 function timestamper(

@@ -1,5 +1,5 @@
 import { type Finding, finding, verdictOf } from '../report/findings.ts';
-import type { FoundSignature } from '../formats/format.ts';
+import type { CarriedEvidence, FoundSignature } from '../formats/format.ts';
 import { claimsPractice } from '../trust/store/practice-identity.ts';
 import type { SignatureReport } from '../report/report.ts';
 import type { SignerRules } from '../report/signer-rules.ts';
@@ -15,14 +15,21 @@ interface JudgedSignature {
   chain: Certificate[];
 }
 
+interface Judging {
+  trust: Trust;
+  rules?: SignerRules;
+  /** What the file carries, which `trust` has been offered. */
+  evidence?: CarriedEvidence;
+}
+
 /** Asks trust about a signature that a format has found. */
 export async function judgeSignature(
   found: FoundSignature,
   isIntact: boolean,
-  trust: Trust,
-  rules: SignerRules = {},
+  judging: Judging,
 ): Promise<JudgedSignature> {
-  const { signer, certificates, algorithm, role, claimedTime, timestamp } = found;
+  const { trust, rules = {}, evidence } = judging;
+  const { signer, certificates, algorithm, role, claimedTime, timestamp, laterTimestamps = [] } = found;
   const known = {
     ...signer.summary(),
     practice: claimsPractice(signer),
@@ -38,13 +45,17 @@ export async function judgeSignature(
       chain: [],
     };
 
-  const stamped = timestamp && (await judgeSigningTime(timestamp, trust));
+  const timestamps = [...(timestamp ? [timestamp] : []), ...laterTimestamps];
+  const stamped =
+    timestamps.length > 0
+      ? await (await import('./signing-time.ts')).judgeSigningTime(timestamps, trust, evidence)
+      : undefined;
   const proof = stamped?.proof;
   const now = await trust.assessSigner(signer, certificates, rules);
   const { approval, assurance, chain, ...assessment } = proof
-    ? await forgivingExpiry(now, found, proof.time, trust, rules)
+    ? await forgivingAge(now, found, proof.time, judging)
     : now;
-  const findings = [...assessment.findings, ...(stamped?.findings ?? [])];
+  const findings = [...(found.findings ?? []), ...assessment.findings, ...(stamped?.findings ?? [])];
   return {
     signature: {
       ...known,
@@ -59,38 +70,21 @@ export async function judgeSignature(
   };
 }
 
-/** A false token is a fault of the file. A true one from an authority that is not trusted just proves nothing. */
-async function judgeSigningTime(
-  { token, data }: NonNullable<FoundSignature['timestamp']>,
-  trust: Trust,
-): Promise<{ proof?: { time: Date; authority: string }; findings: Finding[] }> {
-  const { judgeTimestamp } = await import('../trust/timestamp/timestamp.ts');
-  const { verdict, time, authority, findings } = await judgeTimestamp(token, data, trust);
-  if (verdict === 'valid' && time !== null && authority)
-    return { proof: { time: new Date(time), authority: authority.name }, findings };
-  if (findings.some(({ code }) => code === 'timestamp-invalid')) return { findings };
-  return {
-    findings: [
-      finding(
-        'timestamp-unproven',
-        `The signature's timestamp proves no time. ${findings[0]?.message ?? ''}`,
-      ),
-    ],
-  };
-}
-
-/** Proof of time excuses a certificate for having expired since, and for nothing else. */
-async function forgivingExpiry(
+/**
+ * Proof of time excuses a certificate for having expired since. Where the file carries evidence, it also lets that
+ * stand for revocation data that cannot be had now. It excuses nothing else.
+ */
+async function forgivingAge(
   now: Assessment,
   { signer, certificates }: FoundSignature,
   provenTime: Date,
-  trust: Trust,
-  rules: SignerRules,
+  { trust, rules = {}, evidence }: Judging,
 ): Promise<Assessment> {
   const has = ({ findings }: Assessment, wanted: Finding['code']): boolean =>
     findings.some(({ code }) => code === wanted);
-  if (!has(now, 'certificate-expired') || verdictOf(now.findings) === 'invalid' || provenTime > trust.at)
-    return now;
+  const isExpired = has(now, 'certificate-expired');
+  const isAged = isExpired || (evidence && has(now, 'revocation-unknown'));
+  if (!isAged || verdictOf(now.findings) === 'invalid' || provenTime > trust.at) return now;
   const then = await trust.asOf(provenTime).assessSigner(signer, certificates, rules);
   if (has(then, 'revoked-later'))
     return {
@@ -98,9 +92,16 @@ async function forgivingExpiry(
       findings: [...now.findings, ...then.findings.filter(({ code }) => code === 'revoked-later')],
     };
   if (has(then, 'certificate-expired')) return then;
-  const excuse = finding(
-    'expired-since-timestamp',
-    `The certificate of ${quote(signer.name)}, or one above it, has expired. It was judged as of ${day(provenTime)}, when a trusted timestamp proves that the signature existed.`,
-  );
+  if (!isExpired && verdictOf(then.findings) === 'indeterminate') return now;
+  const judged = `It was judged as of ${day(provenTime)}, when a trusted timestamp proves that the signature existed.`;
+  const excuse = isExpired
+    ? finding(
+        'expired-since-timestamp',
+        `The certificate of ${quote(signer.name)}, or one above it, has expired. ${judged}`,
+      )
+    : finding(
+        'revocation-as-of-timestamp',
+        `No current revocation data was found for the certificate of ${quote(signer.name)}. ${judged}`,
+      );
   return { ...then, findings: [...then.findings, excuse] };
 }

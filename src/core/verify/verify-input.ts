@@ -42,9 +42,15 @@ export async function judge(
   onSignature?: VerifyHooks['onSignature'],
 ): Promise<Report> {
   const format = inspection.format === null ? undefined : formatNamed(inspection.format);
+  const { evidence, intact } = inspection;
+  const judging = {
+    trust: evidence && intact ? trust.offering(evidence) : trust,
+    rules: format?.signerRules,
+    evidence,
+  };
   const judged = await Promise.all(
     inspection.signatures.map(async (found, index) => {
-      const result = await judgeSignature(found, inspection.intact, trust, format?.signerRules);
+      const result = await judgeSignature(found, intact, judging);
       onSignature?.(index, found, result.chain);
       return result;
     }),
@@ -52,6 +58,11 @@ export async function judge(
   const signatures = judged.map(({ signature }) => signature);
   const findings = worstFirst([...inspection.findings, ...judged.flatMap((signature) => signature.findings)]);
   const verdict = verdictOf(findings);
+  const isUnchecked =
+    verdict === 'indeterminate' &&
+    signatures.length === 0 &&
+    findings.some(({ code }) => code === 'signature-unchecked');
+  const isAbsent = verdict === 'unsigned' || isUnchecked;
   const approvals = new Set(signatures.map(({ approval }) => approval));
   const { documents, details } = inspection;
   const covered = <T extends Covered>(part: T): T => (inspection.intact ? part : { ...part, signedBy: [] });
@@ -59,8 +70,8 @@ export async function judge(
     file,
     format: format?.name ?? null,
     // Whatever the findings say, nothing passes that was not found intact.
-    verdict: inspection.intact || verdict === 'unsigned' ? verdict : 'invalid',
-    integrity: inspection.intact ? 'intact' : verdict === 'unsigned' ? 'absent' : 'broken',
+    verdict: intact || isAbsent ? verdict : 'invalid',
+    integrity: intact ? 'intact' : isAbsent ? 'absent' : 'broken',
     approval: approvals.has('none') ? 'none' : (signatures[0]?.approval ?? 'none'),
     validatedAt: trust.at.toISOString(),
     content: inspection.content,

@@ -1,26 +1,23 @@
 import { type Finding, finding } from '../../report/findings.ts';
-import { createHash, hashByOid } from '../../crypto/hashes.ts';
+import { hashByOid } from '../../crypto/hashes.ts';
 import type { Detail } from '../../report/report.ts';
-import { quote } from '../../base/text.ts';
 import { contentOf, parseAsn1, timeOf } from '../../asn1/asn1.ts';
-import type { Certificate } from '../../x509/certificate.ts';
 import { TAG } from '../../asn1/tags.ts';
 import { decodeString } from '../../x509/name.ts';
 import { outlineOf } from '../../x509/outline.ts';
-import { checkSigned, describeScheme, startCheck } from '../../x509/signature.ts';
+import { describeScheme } from '../../x509/signature.ts';
 import { type Attribute, attributeValues, CMS, type SignerInfo } from '../../x509/signer-info.ts';
-import { Fault, flaw } from '../common/fault.ts';
-import { type CertificateReader, checkFindings, contentChanged } from '../common/signatures.ts';
+import { checkOfSigner, type SignerCheck } from '../common/cms-check.ts';
+import { Fault } from '../common/fault.ts';
+import type { CertificateReader } from '../common/signatures.ts';
 import type { FoundSignature } from '../format.ts';
 import { COMMENT, dataOf, readPayload } from './payload.ts';
 
 /** One signer of one pair, while the image passes. */
-export interface Seal {
+export interface Seal extends SignerCheck {
   found: FoundSignature;
   /** With `signedBy` for the signature at this place. */
   comments(place: number): Detail[];
-  update(bytes: Buffer): void;
-  finish(): Finding[];
 }
 
 /** Undefined where the pair holds something other than a CMS signature. */
@@ -60,44 +57,9 @@ export function sealsOf(opening: Buffer, closing: Buffer, reader: CertificateRea
         ...commentsIn(info.signedAttributes, [place]),
         ...commentsIn(info.unsignedAttributes, []),
       ],
-      ...checkOf(info, signer),
+      ...checkOfSigner(info, signer, 'dSIG 7.2.2'),
     };
   });
-}
-
-function checkOf(
-  { hash, scheme: named, value, attested }: SignerInfo,
-  signer: Certificate,
-): Pick<Seal, 'update' | 'finish'> {
-  const changed = contentChanged(signer, 'dSIG 7.2.2');
-  // One hash serves for both the digest and the signature (RFC 5754), so that neither hides a weak one.
-  const scheme = named?.hash === hash ? named : undefined;
-  if (!attested || !scheme) {
-    const check = startCheck(scheme, signer.key);
-    return {
-      update: (bytes) => {
-        check.update(bytes);
-      },
-      finish: () => checkFindings(check.finish(value), named, signer, changed),
-    };
-  }
-  const digest = createHash(scheme.hash);
-  const forged = flaw(
-    'signature-mismatch',
-    `The signature was not made by the certificate of ${quote(signer.name)}, or was altered afterwards`,
-  );
-  return {
-    update: (bytes) => void digest.update(bytes),
-    finish: () => [
-      ...(attested.contentType === CMS.data && digest.digest().equals(attested.digest) ? [] : [changed]),
-      ...checkFindings(
-        checkSigned({ data: attested.bytes, scheme, value }, signer.key),
-        scheme,
-        signer,
-        forged,
-      ),
-    ],
-  };
 }
 
 function signingTime(info: SignerInfo): Date | undefined {

@@ -8,7 +8,7 @@ import { type Fetch, fetchOverHttp } from '../network/requests.ts';
 import type { TrustOptions } from '../options.ts';
 import { CLOCK_SKEW } from '../revocation/statement.ts';
 import type { TimestampRequestOptions } from './request.ts';
-import { grantedToken, readTimestampToken, type TimestampToken } from './token.ts';
+import { grantedToken, readTimestampToken, type Stamped, type TimestampToken } from './token.ts';
 import { readCertificateFile } from '../store/trust-files.ts';
 
 /**
@@ -58,12 +58,14 @@ export async function verifyTimestamp(
   return judgeTimestamp(der, data, await Trust.load(options), options);
 }
 
+type Sources = Pick<TrustOptions, 'certificates' | 'anchors'> & { evidence?: { certificates: Uint8Array[] } };
+
 /** `sources` may hold the authority's certificate, where the token does not. */
 export async function judgeTimestamp(
   der: Uint8Array,
-  data: Uint8Array,
+  data: Stamped,
   trust: Trust,
-  sources: TrustOptions = {},
+  sources: Sources = {},
 ): Promise<TimestampReport> {
   const token = readTimestampToken(grantedToken(der) ?? der);
   const authority = token && (await authorityOf(token, sources));
@@ -84,7 +86,7 @@ export async function judgeTimestamp(
 /** A token usually carries it, and then no file is read a second time. */
 async function authorityOf(
   token: TimestampToken,
-  { certificates = [], anchors = [], evidence }: TrustOptions,
+  { certificates = [], anchors = [], evidence }: Sources,
 ): Promise<Certificate | undefined> {
   const isNamed = (certificate: Certificate): boolean => token.names(certificate);
   const carried = token.certificates.find(isNamed);
@@ -93,11 +95,7 @@ async function authorityOf(
   return [...offered, ...Certificate.parseAll(evidence?.certificates ?? [])].find(isNamed);
 }
 
-function tokenFindings(
-  token: TimestampToken,
-  data: Uint8Array,
-  authority: Certificate | undefined,
-): Finding[] {
+function tokenFindings(token: TimestampToken, data: Stamped, authority: Certificate | undefined): Finding[] {
   if (!token.stamps(data)) return [invalid('was made for other data, or with a hash that is not accepted')];
   if (!authority)
     return [

@@ -10,13 +10,16 @@ import { checkSigned } from '../../x509/signature.ts';
 
 const TST_INFO = '1.2.840.113549.1.9.16.1.4';
 
+/** The data itself, or its digest by the token's own hash. */
+export type Stamped = Uint8Array | { digest: Uint8Array };
+
 export interface TimestampToken {
   time: Date;
   nonce: bigint | undefined;
   /** Every hash that the token rests on. */
   hashes: (string | undefined)[];
   certificates: Certificate[];
-  stamps(data: Uint8Array): boolean;
+  stamps(data: Stamped): boolean;
   /** Whether its key signed the token as it stands. */
   isSignedBy(certificate: Certificate): boolean;
   names(certificate: Certificate): boolean;
@@ -58,7 +61,9 @@ export function readTimestampToken(der: Uint8Array): TimestampToken | undefined 
       nonce: nonce && unsignedOf(nonce),
       hashes: [hash, signer.hash, signer.signed.scheme?.hash],
       certificates,
-      stamps: (data) => hash !== undefined && createHash(hash).update(data).digest().equals(digest),
+      stamps: (data) =>
+        hash !== undefined &&
+        digest.equals('digest' in data ? data.digest : createHash(hash).update(data).digest()),
       names: (certificate) => signer.isNamed(certificate) && isBoundTo(certificate),
       isSignedBy: (certificate) =>
         signer.coversContent && checkSigned(signer.signed, certificate.key) === 'good',

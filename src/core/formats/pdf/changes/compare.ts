@@ -1,0 +1,115 @@
+// What was added between two revisions. A few named differences are harmless, and any other is a change.
+import { type PDFObject, PDFRef } from '@cantoo/pdf-lib';
+import type { PdfDocument } from '../file/document.ts';
+import { boxOf, inherited, type Page } from '../file/pages.ts';
+import type { Revision } from '../file/revision.ts';
+import { orUnreadable, Unreadable } from '../file/unreadable.ts';
+import { asDictionary, asName, CONTEXT, entryOf } from '../file/values.ts';
+import { checkAppended } from './appended.ts';
+import { type Change, doubt } from './change.ts';
+import { Comparison } from './comparison.ts';
+import { compareForms, expectSameList } from './form.ts';
+import { type Closing, type SignatureFields, signatureFields } from './signature-fields.ts';
+import { allowSignatureTags } from './tags.ts';
+
+/** Validation data, metadata, the version that those need, and two that have rules of their own. */
+const FREE_IN_CATALOG = ['DSS', 'Metadata', 'PieceInfo', 'Extensions', 'Version', 'AcroForm', 'Perms'];
+/** The order of tabbing, metadata, and three that have rules of their own. */
+const FREE_IN_PAGE = ['Tabs', 'Metadata', 'PieceInfo', 'LastModified', 'Annots', 'CropBox', 'Rotate'];
+/** Adobe's usage rights only unlock the tools of its free viewer. */
+const FREE_IN_PERMISSIONS = ['UR', 'UR3'];
+
+const PAGES: Change = { kind: 'document', what: 'pages were added, removed or changed' };
+const CATALOG: Change = {
+  kind: 'document',
+  what: "the document's actions, layers, attachments or other settings were changed",
+};
+
+export function changesBetween(
+  before: PdfDocument,
+  after: PdfDocument,
+  closing: Closing | undefined,
+): Change[] {
+  const outcomes = [
+    orUnreadable(() => compare(before, after, closing)),
+    orUnreadable(() => {
+      checkAppended(before.revision, after.revision);
+      return [];
+    }),
+  ];
+  return outcomes.flatMap((outcome) => (outcome instanceof Unreadable ? unclear(outcome) : outcome));
+}
+
+export function unclear({ message }: Unreadable): Change {
+  return doubt(`something was added that viewers may read in different ways (${message})`);
+}
+
+function compare(before: PdfDocument, after: PdfDocument, closing: Closing | undefined): Change[] {
+  const comparison = new Comparison(before.revision, after.revision);
+  const fields = signatureFields(before, after, closing);
+  comparison.leaveToRule(entryOf(before.revision.trailer, 'Root'));
+  comparison.expectSameKeys(before.revision.catalog, after.revision.catalog, (key) =>
+    FREE_IN_CATALOG.includes(key) ? undefined : key === 'Pages' ? PAGES : CATALOG,
+  );
+  comparison.expectSameKeys(
+    before.revision.dictionary(before.revision.catalog, 'Perms'),
+    after.revision.dictionary(after.revision.catalog, 'Perms'),
+    (key) => (FREE_IN_PERMISSIONS.includes(key) ? undefined : CATALOG),
+  );
+  if (fields.added.size + fields.filled.size > 0) allowSignatureTags(comparison, after);
+  comparePages(comparison, before, after.pages, fields);
+  compareForms(comparison, before, after, fields);
+  return comparison.finish();
+}
+
+function comparePages(
+  comparison: Comparison,
+  { pages, nodes }: PdfDocument,
+  laterPages: readonly Page[],
+  fields: SignatureFields,
+): void {
+  const { before, after } = comparison;
+  for (const node of new Set(pages.flatMap(({ lineage }) => lineage.slice(1))))
+    comparison.expectSame(entryOf(node, 'Resources'), entryOf(node, 'Resources'), PAGES, true);
+
+  if (pages.map(({ reference }) => reference).join() !== laterPages.map(({ reference }) => reference).join())
+    comparison.report(PAGES);
+  const laterByReference = new Map(laterPages.map((page) => [page.reference, page]));
+
+  for (const [place, page] of pages.entries()) {
+    const { reference, dictionary } = page;
+    const later = asDictionary(after.resolve(reference));
+    const changed: Change = { kind: 'document', what: `page ${place + 1} was changed` };
+    const annotated: Change = {
+      kind: 'annotation',
+      what: `an annotation on page ${place + 1} was added, removed or changed`,
+    };
+    comparison.leaveToRule(reference);
+    comparison.expectSameKeys(dictionary, later, (key) => (FREE_IN_PAGE.includes(key) ? undefined : changed));
+    // Acrobat spells these out when it rewrites a page.
+    const laterPage = laterByReference.get(reference) ?? page;
+    comparison.expectSame(viewOf(before, page), viewOf(after, laterPage), changed);
+
+    const annotations = before.array(dictionary, 'Annots');
+    const laterOnes = after.array(later, 'Annots');
+    expectSameList(comparison, [annotations, laterOnes], fields, annotated);
+    if (laterOnes.some((item) => isAddedButNoWidget(comparison, item, fields))) comparison.report(annotated);
+    for (const annotation of annotations) {
+      if (!(annotation instanceof PDFRef) || nodes.has(annotation.objectNumber)) continue;
+      const stored = before.stored(annotation.objectNumber);
+      // One that is sloppy, or is no dictionary, is left to the comparison of whole objects.
+      if (!stored?.isExact || !asDictionary(before.resolve(annotation))) continue;
+      comparison.leaveToRule(annotation);
+      comparison.expectSameKeys(before.resolve(annotation), after.resolve(annotation), () => annotated);
+    }
+  }
+}
+
+function viewOf(revision: Revision, page: Page): PDFObject {
+  return CONTEXT.obj([...boxOf(revision, page), inherited(revision, page.lineage, 'Rotate') ?? 0]);
+}
+
+function isAddedButNoWidget({ after }: Comparison, item: PDFObject, { added }: SignatureFields): boolean {
+  if (!(item instanceof PDFRef) || !added.has(item.objectNumber)) return false;
+  return asName(after.get(asDictionary(after.resolve(item)), 'Subtype')) !== 'Widget';
+}

@@ -1,0 +1,7 @@
+import { Unreadable } from './unreadable.ts';
+
+export class NeedsPassword extends Unreadable {
+  constructor() {
+    super('it needs a password');
+  }
+}

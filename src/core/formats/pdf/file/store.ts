@@ -1,0 +1,153 @@
+// A PDF's bytes, and the objects that lie in them. Each is read once, for all the revisions that share it.
+import type { PDFObject } from '@cantoo/pdf-lib';
+import { decodeStream } from './decode.ts';
+import { matchAt, type Reference, type Scanned, scanValue, skipSpace, SPACE, TOKEN_END } from './scan.ts';
+import { Allowance, Unreadable } from './unreadable.ts';
+import { asCount, asDictionary, entryOf, parseValue } from './values.ts';
+
+const MAX_OBJECTS = 2_000_000;
+const MAX_UNPACKED_BYTES = 256 << 20;
+const MAX_SCANNED_BYTES = 512 << 20;
+const MAX_PARSED_TOKENS = 5_000_000;
+
+const HEADER = new RegExp(`(\\d{1,10})${SPACE}+(\\d{1,5})${SPACE}+obj${TOKEN_END}`, 'y');
+const STREAM = /stream[ \t]*(?:\r\n|\n|\r)/y;
+const END_STREAM = /endstream/y;
+const END_OBJECT = /endobj/y;
+const MEMBER = new RegExp(`(\\d{1,10})${SPACE}+(\\d{1,10})${TOKEN_END}`, 'y');
+
+export interface Stored extends Scanned, Reference {
+  /** What `start` and `end` count in: the file, or an object stream. */
+  text: string;
+  /** Where a stream's data begins. */
+  dataStart?: number;
+  /** The object stream that holds it. */
+  container?: Stored;
+  value?: PDFObject;
+}
+
+export class Store {
+  readonly bytes: Buffer;
+  /** One character for each byte. */
+  readonly text: string;
+  /** Where the header stands, from which the file counts its offsets. */
+  readonly origin: number;
+  readonly objects = new Allowance(MAX_OBJECTS, 'objects');
+  readonly #unpacked = new Allowance(MAX_UNPACKED_BYTES, 'compressed structure');
+  readonly #scanned = new Allowance(MAX_SCANNED_BYTES, 'structure');
+  readonly #parsed = new Allowance(MAX_PARSED_TOKENS, 'structure');
+  readonly #byOffset = new Map<number, Stored>();
+  readonly #members = new Map<Stored, (() => Stored)[]>();
+
+  constructor(bytes: Buffer) {
+    this.bytes = bytes;
+    this.text = bytes.toString('latin1');
+    this.origin = Math.max(this.text.indexOf('%PDF-'), 0);
+  }
+
+  headerAt(offset: number): (Reference & { end: number }) | undefined {
+    const header = matchAt(HEADER, this.text, offset);
+    this.#scanned.spend((header?.end ?? offset) - offset);
+    return (
+      header && {
+        objectNumber: Number(header.groups[0]),
+        generationNumber: Number(header.groups[1]),
+        end: header.end,
+      }
+    );
+  }
+
+  objectAt(offset: number): Stored {
+    const known = this.#byOffset.get(offset);
+    if (known) return known;
+    const header = this.headerAt(offset);
+    if (!header) throw new Unreadable('an object is not where its table says');
+    const stored = this.valueAt(this.text, header.end, header);
+    const isDictionary = this.text.startsWith('<<', stored.start);
+    if (isDictionary) stored.dataStart = matchAt(STREAM, this.text, stored.end)?.end;
+    const isFollowedByStream = this.text.startsWith('stream', skipSpace(this.text, stored.end));
+    if (
+      stored.dataStart === undefined &&
+      (isDictionary ? isFollowedByStream : !matchAt(END_OBJECT, this.text, stored.end))
+    )
+      throw new Unreadable('an object is malformed');
+    this.#byOffset.set(offset, stored);
+    return stored;
+  }
+
+  valueAt(
+    text: string,
+    start: number,
+    { objectNumber, generationNumber }: Reference = { objectNumber: 0, generationNumber: 0 },
+  ): Stored {
+    // Paid for as if it ran to the end, in case it does and so throws.
+    this.#scanned.spend(text.length - start);
+    const scanned = scanValue(text, start);
+    this.#scanned.spend(scanned.end - text.length);
+    return Object.assign(scanned, { text, objectNumber, generationNumber });
+  }
+
+  parse(stored: Stored): PDFObject {
+    if (stored.value) return stored.value;
+    if (!stored.isExact) throw new Unreadable('an object has a malformed number or name');
+    this.#parsed.spend(stored.tokenCount);
+    const text = stored.text.slice(stored.start, stored.end);
+    return (stored.value = parseValue(text, stored.container ? undefined : stored.start));
+  }
+
+  /** Where the word that closes a stream ends. Undefined where its length is not true. */
+  endOfStream({ dataStart = NaN }: Stored, length = NaN): number | undefined {
+    return dataStart + length < this.text.length
+      ? matchAt(END_STREAM, this.text, dataStart + length)?.end
+      : undefined;
+  }
+
+  /** A stream's data as it is stored. */
+  dataOf(stream: Stored, length: number | undefined): Buffer {
+    const { dataStart = 0 } = stream;
+    if (this.endOfStream(stream, length) === undefined) throw new Unreadable("a stream's length is not true");
+    return this.bytes.subarray(dataStart, dataStart + (length ?? 0));
+  }
+
+  decode(stream: Stored, length: number | undefined): Buffer {
+    return decodeStream(asDictionary(this.parse(stream)), this.dataOf(stream, length), this.#unpacked);
+  }
+
+  /** An object of an object stream (ISO 32000 section 7.5.7). */
+  member(
+    container: Stored,
+    index: number,
+    lengthOf: (stream: Stored) => number | undefined,
+  ): Stored | undefined {
+    const members = this.#members.get(container) ?? this.#readMembers(container, lengthOf(container));
+    this.#members.set(container, members);
+    return members[index]?.();
+  }
+
+  #readMembers(container: Stored, length: number | undefined): (() => Stored)[] {
+    const malformed = new Unreadable('an object stream is malformed');
+    const [count, first] = ['N', 'First'].map((key) =>
+      asCount(entryOf(asDictionary(this.parse(container)), key)),
+    );
+    if (count === undefined || first === undefined) throw malformed;
+    this.objects.spend(count);
+    const text = this.decode(container, length).toString('latin1');
+    const starts = new Map<number, number>();
+    for (let position = 0; starts.size < count;) {
+      const pair = matchAt(MEMBER, text, position);
+      if (!pair || starts.has(Number(pair.groups[0]))) throw malformed;
+      starts.set(Number(pair.groups[0]), first + Number(pair.groups[1]));
+      position = pair.end;
+    }
+    return [...starts].map(([objectNumber, start], index, all) => {
+      let stored: Stored | undefined;
+      return () => {
+        if (stored) return stored;
+        const own = text.slice(start, all[index + 1]?.[1]);
+        const read = this.valueAt(own, 0, { objectNumber, generationNumber: 0 });
+        if (skipSpace(own, read.end) < own.length) throw malformed;
+        return (stored = Object.assign(read, { container }));
+      };
+    });
+  }
+}
