@@ -38,8 +38,11 @@ export interface BatchOutcome {
 }
 
 export interface OpeningCalls {
-  /** The named files, and those in the named folders. */
-  gather(paths: string[]): Promise<{ files: string[]; holdsSigned: boolean; problem: Problem | null }>;
+  /** The named files, and those in the named folders. With `opensZips`, a ZIP file of signed files is a folder. */
+  gather(request: {
+    paths: string[];
+    opensZips: boolean;
+  }): Promise<{ files: string[]; holdsSigned: boolean; problem: Problem | null }>;
 }
 
 export interface FoundPair {

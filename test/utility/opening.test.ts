@@ -8,7 +8,7 @@ test('of a folder, litter and hidden folders are left out unless they are named'
   const [report, named] = [writeIn(folder, 'March/cost.xml'), writeIn(folder, '.notes')];
   for (const litter of ['.git/config', 'March/.svn/entries', 'March/~$cost.xml', 'Thumbs.db'])
     writeIn(folder, litter);
-  expect(await openingCalls.gather([folder, named])).toEqual({
+  expect(await openingCalls.gather({ paths: [folder, named], opensZips: true })).toEqual({
     files: [report, named],
     holdsSigned: false,
     problem: null,

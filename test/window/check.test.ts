@@ -12,6 +12,7 @@ import { tool } from '../support/run.ts';
 import { serve } from '../support/server.ts';
 import { homeTrusting } from '../support/trust.ts';
 import { NO_CARD, openWindow, REPORT_CSV } from '../support/window.ts';
+import { zip } from '../support/zip.ts';
 
 const { ca, person } = smallPki();
 const checksOf = async ({ page }) =>
@@ -73,6 +74,41 @@ describeWith(['Electron', 'a display'], 'checking in the window', () => {
         ({ Menu }) => Menu.getApplicationMenu().getMenuItemById('save-content').enabled,
       ),
     ).toBe(false);
+  });
+
+  test('takes a ZIP file of signed files as a folder', async () => {
+    const pki = await approvedPki();
+    const signedBy = (...more) => readFileSync(pki.signedBy(pki.person, newFolder(), ...more));
+    const good = { name: 'May/Cost.csv.dcarcsf', data: signedBy('Cost.csv') };
+    const changed = { name: 'Schedule.csv.dcarcsf', data: signedBy('Schedule.csv', { later: 'other' }) };
+    const litter = { name: '__MACOSX/May/._Cost.csv.dcarcsf', data: 'litter' };
+    const file = newFile('delivery.zip', zip([good, changed, litter, { name: 'note.txt', data: 'hello' }]));
+    const window = await openWindow({ ...pki, args: [...NO_CARD, file] });
+    await window.heading('Checked 2 files');
+    const verdicts = await window.page.locator('td:nth-child(2)').allInnerTexts();
+    expect(verdicts.map((text) => text.trim())).toEqual(['Invalid', 'Valid']);
+    await window.audit('zip-table');
+
+    await window.click('Cost.csv.dcarcsf');
+    await window.heading('Valid');
+    await window.sees('Air vehicle');
+    await window.sees('also holds "note.txt"');
+    await window.audit('zip-member');
+    const out = newFolder();
+    await window.pick('Save the content', path.join(out, 'saved.csv'));
+    await window.sees('Saved saved.csv');
+    expect(readFileSync(path.join(out, 'saved.csv'), 'utf8')).toBe(REPORT_CSV);
+    await window.click('More');
+    await window.pick('a copy of the signed file', file);
+    await window.sees('would replace its ZIP file');
+    await window.click('More');
+    await window.pick('a copy of the signed file', path.join(out, 'copy.dcarcsf'));
+    await window.sees('Saved copy.dcarcsf');
+    expect(readFileSync(path.join(out, 'copy.dcarcsf'))).toEqual(good.data);
+
+    await window.click('Start');
+    await window.drop([newFile('hidden.zip', zip([good, { ...changed, unlisted: true }]))]);
+    await window.sees('cannot be unpacked here');
   });
 
   test('gathers double-clicked files in one instance and one table, the worst first', async () => {

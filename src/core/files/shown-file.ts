@@ -3,6 +3,7 @@ import path from 'node:path';
 import { SealbenchError } from '../base/errors.ts';
 import { onDisk } from './file-error.ts';
 import { InputFile } from './input-file.ts';
+import { fileOnDisk } from './look-up.ts';
 import { quote } from '../base/text.ts';
 
 /** A file, and its state when the user saw it. */
@@ -34,6 +35,7 @@ export function useAsShown<T>(file: ShownFile, use: (input: InputFile) => T | Pr
   });
 }
 
-export function assertAsShown(file: ShownFile): Promise<void> {
-  return useAsShown(file, () => undefined);
+/** A file inside a ZIP file has the stamp of that. */
+export async function assertAsShown(file: ShownFile): Promise<void> {
+  return useAsShown({ ...file, path: await fileOnDisk(file.path) }, () => undefined);
 }

@@ -1,5 +1,6 @@
 import path from 'node:path';
 import { toProblem } from '../../core/base/errors.ts';
+import { fileOnDisk } from '../../core/files/look-up.ts';
 import { htmlReport, type ReportEntry } from '../../core/report/html-report.ts';
 import { saveReport } from '../../core/report/save-report.ts';
 import { standingOfReport } from '../../core/report/standing.ts';
@@ -19,7 +20,8 @@ const WRITERS: Record<ReportKind, (entries: ReportEntry[]) => string | Promise<B
 
 export function checkHandlers(services: Services): HandlersOf<CheckRequests> {
   const { emit, files, worker, content } = services;
-  const beside = (file: { path: string }, name: string): string => path.join(path.dirname(file.path), name);
+  const beside = async (file: { path: string }, name: string): Promise<string> =>
+    path.join(path.dirname(await fileOnDisk(file.path)), name);
 
   return {
     checkAll(handles) {
@@ -63,32 +65,32 @@ export function checkHandlers(services: Services): HandlersOf<CheckRequests> {
       await worker.call('cancel', 'inspect');
     },
 
-    saveContent(id) {
+    async saveContent(id) {
       const source = files.shown(id, 'document');
       const { shownContent } = files.get(id);
       if (!shownContent) throw badRequest();
-      return saveAs(services, 'Save the content as', beside(source, shownContent.name), (out) =>
+      return saveAs(services, 'Save the content as', await beside(source, shownContent.name), (out) =>
         worker.call('extract', { source, document: shownContent.document, out }),
       );
     },
 
-    savePackage(id) {
+    async savePackage(id) {
       const source = files.shown(id, 'document');
       return saveAs(
         services,
         'Save a copy of the signed file as',
-        beside(source, `Copy of ${source.name}`),
+        await beside(source, `Copy of ${source.name}`),
         (out) => worker.call('copy', { source, out }),
       );
     },
 
-    saveReport({ files: handles, kind }) {
+    async saveReport({ files: handles, kind }) {
       const known = handles.map((id) => files.get(id, 'document', 'record'));
       const entries = known.flatMap(({ entry }) => entry ?? []);
       const [first, second] = known;
       if (!first || entries.length < known.length) throw badRequest();
       const name = `${second ? 'Verification' : `${first.name} verification`} report.${kind}`;
-      return saveAs(services, 'Save the report as', beside(first, name), async (out) =>
+      return saveAs(services, 'Save the report as', await beside(first, name), async (out) =>
         saveReport(out, await WRITERS[kind](entries), entries, true),
       );
     },

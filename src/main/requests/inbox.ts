@@ -42,7 +42,7 @@ export class Inbox {
     // What is dragged out of a mail or a ZIP folder has no path.
     const named = paths.filter((file) => path.isAbsolute(file));
     try {
-      const found = await worker.call('gather', named);
+      const found = await worker.call('gather', { paths: named, opensZips: intent !== 'sign' });
       const files = new Map(found.files.map((file) => [file, chosen.add(file, 'document')]));
       const holdsFolder = named.some((file) => !files.has(file));
       const pairs = await worker.call('findPairs', { files: found.files, searchesOutputFolder: holdsFolder });

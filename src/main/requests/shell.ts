@@ -1,5 +1,6 @@
 import path from 'node:path';
 import { type FileFilter, shell } from 'electron';
+import { fileOnDisk } from '../../core/files/look-up.ts';
 import type { ShellRequests } from '../../contract/bridge.ts';
 import type { Services } from './services.ts';
 import { askToOpen } from '../window/dialogs.ts';
@@ -35,8 +36,8 @@ export function shellHandlers(
       })),
     clearRecent: () => recent.clear(),
     offerCommands: enableCommands,
-    showInFolder(id) {
-      shell.showItemInFolder(files.get(id, 'document').path);
+    async showInFolder(id) {
+      shell.showItemInFolder(await fileOnDisk(files.get(id, 'document').path));
     },
     cancel: (task) => worker.call('cancel', task),
   };

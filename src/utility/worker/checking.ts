@@ -1,10 +1,13 @@
 import { extractTo } from '../../core/extract/extract.ts';
 import { InputFile } from '../../core/files/input-file.ts';
 import { copyMarkOfTheWeb } from '../../core/files/mark-of-the-web.ts';
-import { fileIdentity } from '../../core/files/look-up.ts';
+import { fileIdentity, fileOnDisk } from '../../core/files/look-up.ts';
 import { OutputFile } from '../../core/files/output-file.ts';
-import { advancer, throwIfCancelled } from '../../core/base/task.ts';
+import { SealbenchError } from '../../core/base/errors.ts';
+import { advancer, type TaskOptions, throwIfCancelled } from '../../core/base/task.ts';
+import type { Report } from '../../core/report/report.ts';
 import { Trust } from '../../core/trust/index.ts';
+import { filesIn, usePath } from '../../core/verify/open-path.ts';
 import { outcomeOf, verifyFile } from '../../core/verify/verify.ts';
 import { assertAsShown, stampOf } from '../../core/files/shown-file.ts';
 import { inspect } from './inspection.ts';
@@ -17,7 +20,10 @@ export function checkingCalls(context: WorkerContext): CheckingCalls {
       const options = await context.start('table');
       const trust = await Trust.load(options, context.environment);
       for (const [index, file] of files.entries()) {
-        const outcome = await outcomeOf(file, verifyFile(file, trust, options));
+        const verifying = verifyFile(file, trust, options).then((report) =>
+          unlessRefusedZip(report, options),
+        );
+        const outcome = await outcomeOf(file, verifying);
         throwIfCancelled(options.signal);
         await context.report(batch, index, outcome);
       }
@@ -25,11 +31,10 @@ export function checkingCalls(context: WorkerContext): CheckingCalls {
 
     async inspect({ file, ...request }) {
       const options = await context.start('inspect');
-      const stamp = await InputFile.use(file, stampOf);
-      return {
-        ...(await inspect(file, request, await Trust.load(options, context.environment), options)),
-        stamp,
-      };
+      const stamp = await InputFile.use(await fileOnDisk(file), stampOf);
+      const inspected = await inspect(file, request, await Trust.load(options, context.environment), options);
+      await unlessRefusedZip(inspected.report, options);
+      return { ...inspected, stamp };
     },
 
     async extract({ source, document, out }) {
@@ -47,14 +52,25 @@ export function checkingCalls(context: WorkerContext): CheckingCalls {
 
     async copy({ source, out }) {
       const advance = advancer(source.path, 'verifying', await context.start('save'));
-      // A file is its own copy already.
-      if ((await fileIdentity(out)) === (await fileIdentity(source.path))) return;
+      await assertAsShown(source);
+      const onDisk = await fileOnDisk(source.path);
+      if ((await fileIdentity(out)) === (await fileIdentity(onDisk))) {
+        // A file is its own copy already.
+        if (onDisk === source.path) return;
+        throw new SealbenchError('file-failed', 'The copy would replace its ZIP file. Choose another name.');
+      }
       await OutputFile.use(out, async (output) => {
-        await output.writeAll(InputFile.chunksOf(source.path, advance));
+        await usePath(source.path, (input) => output.writeAll(input.whole(advance)));
         await assertAsShown(source);
         await copyMarkOfTheWeb(source.path, output.temporaryPath);
         await output.commit(out, true);
       });
     },
   };
+}
+
+/** A ZIP file whose signed files cannot be unpacked fails with the cause, where "not signed" would mislead. */
+async function unlessRefusedZip(report: Report, { signal }: TaskOptions): Promise<Report> {
+  if (report.verdict === 'unsigned') await filesIn(report.file, signal);
+  return report;
 }

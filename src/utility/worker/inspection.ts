@@ -4,7 +4,7 @@ import { bundleFacts, contentFacts } from '../../core/report/facts.ts';
 import { standingOfReport } from '../../core/report/standing.ts';
 import type { Report } from '../../core/report/report.ts';
 import type { Trust } from '../../core/trust/index.ts';
-import { verifyFile, type VerifyOptions } from '../../core/verify/verify.ts';
+import { verifyFile, verifyInPlace, type VerifyOptions } from '../../core/verify/verify.ts';
 import { ContentCopy } from './content-copy.ts';
 import type { InspectRequest, WorkerInspected } from '../../contract/worker-process.ts';
 import { type Seen, signatureView } from './signature-view.ts';
@@ -22,7 +22,7 @@ export async function inspect(
 ): Promise<WorkerInspected> {
   const copy = new ContentCopy(copyTo);
   const seen: Seen[] = [];
-  const fresh = await verifyFile(file, trust, options, {
+  const fresh = await (stored ? verifyFile : verifyInPlace)(file, trust, options, {
     shownAs: stored?.name,
     document: document ?? undefined,
     onContent: (chunk) => copy.add(chunk),

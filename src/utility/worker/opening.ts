@@ -1,14 +1,11 @@
-import path from 'node:path';
 import { type Problem, toProblem } from '../../core/base/errors.ts';
 import { InputFile } from '../../core/files/input-file.ts';
-import { walk, type Walked } from '../../core/files/walk.ts';
-import { formatOf } from '../../core/formats/index.ts';
-import { isBundle } from '../../core/evidence/recognize.ts';
+import { withoutSystemFiles } from '../../core/files/walk.ts';
+import { filesIn } from '../../core/verify/open-path.ts';
+import { isSigned } from '../../core/verify/zip-folder.ts';
 import type { OpeningCalls } from '../../contract/worker-process.ts';
 
 const MAX_FILES = 10_000;
-/** What Windows, macOS and Office leave in a folder, and Explorer hides. */
-const SYSTEM_FILE = /^(?:\.|~\$|thumbs\.db$|desktop\.ini$)/i;
 
 const TOO_MANY: Problem = {
   code: 'usage',
@@ -20,7 +17,7 @@ const NONE: Problem = {
 };
 
 export const openingCalls: OpeningCalls = {
-  async gather(paths) {
+  async gather({ paths, opensZips }) {
     const files = new Set<string>();
     let problem: Problem | null = null;
     let holdsSigned = false;
@@ -29,28 +26,19 @@ export const openingCalls: OpeningCalls = {
         problem ??= toProblem(error);
         continue;
       }
-      if (files.size === MAX_FILES) return { files: [...files], holdsSigned, problem: TOO_MANY };
-      files.add(file);
-      holdsSigned ||= await isSigned(file);
+      // A ZIP file whose signed files cannot be unpacked stands for them, and checking it gives the cause.
+      const members = opensZips ? await filesIn(file).catch(() => undefined) : [file];
+      holdsSigned ||= members?.[0] !== file || (await isSignedFile(file));
+      for (const member of members ?? [file]) {
+        if (files.size === MAX_FILES) return { files: [...files], holdsSigned, problem: TOO_MANY };
+        files.add(member);
+      }
     }
     return { files: [...files], holdsSigned, problem: problem ?? (files.size === 0 ? NONE : null) };
   },
 };
 
-/** What the user named is always kept. Below it, a hidden folder is left out with all that it holds. */
-async function* withoutSystemFiles(paths: readonly string[]): AsyncGenerator<Walked> {
-  for (const named of paths) {
-    for await (const found of walk([named])) {
-      const below = path.relative(named, found.file).split(path.sep);
-      if (!below.some((name) => SYSTEM_FILE.test(name))) yield found;
-    }
-  }
-}
-
 /** Of a file that cannot be read, the name is all that there is to go by. */
-function isSigned(file: string): Promise<boolean> {
-  return InputFile.use(
-    file,
-    async (input) => (await isBundle(input)) || (await formatOf(input)) !== undefined,
-  ).catch(() => /\.dcarcsf$/i.test(file));
+function isSignedFile(file: string): Promise<boolean> {
+  return InputFile.use(file, isSigned).catch(() => /\.dcarcsf$/i.test(file));
 }

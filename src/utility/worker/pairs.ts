@@ -5,6 +5,7 @@ import { stampOf } from '../../core/files/shown-file.ts';
 import { formatOf, FORMATS } from '../../core/formats/index.ts';
 import { loadConfiguration } from '../../core/settings/index.ts';
 import { destinationOf } from '../../core/sign/plan.ts';
+import { usePath } from '../../core/verify/open-path.ts';
 import { compareOriginal } from '../../core/verify/original.ts';
 import type { Comparison } from '../../contract/bridge.ts';
 import type { FoundPair, PairingCalls } from '../../contract/worker-process.ts';
@@ -59,7 +60,7 @@ export async function findPairs(files: readonly string[], outputFolder?: string)
 }
 
 function formatNameOf(file: string): Promise<string | undefined> {
-  return InputFile.use(file, async (input) => (await formatOf(input))?.name).catch(() => undefined);
+  return usePath(file, async (input) => (await formatOf(input))?.name).catch(() => undefined);
 }
 
 /** As the system tells names apart. */
