@@ -160,9 +160,11 @@ describeWith(
       const window = await atPinPrompt({ args: ['--module', module], env: { ...hidden, ...env } });
       await window.click('Log in to look…');
       await window.sees("The reader or the card's software will ask");
+      await window.audit('login-on-pad');
       expect(calls()).toEqual([]);
       await window.page.getByRole('button', { name: 'Log in', exact: true }).click();
       await window.sees('For signing');
+      await window.audit('pin-pad');
       await window.page.getByRole('button', { name: 'Sign', exact: true }).click();
       await window.sees('Saved as');
       expect(calls()).toEqual([
@@ -190,6 +192,24 @@ describeWith(
       await logIn(PIN);
       await window.sees('holds no personal certificate');
       expect(calls()).toEqual(['login', 'login']);
+    });
+
+    test('after a login, asks for the PIN of that token and not of the card beside it', async () => {
+      const both = softHsmWith(
+        { Hidden: [person], Other: [certify('Colleague', { issuer: ca })] },
+        { hidden: ['Hidden'] },
+      );
+      const { module, env, calls } = quirkyModule('none');
+      const window = await atPinPrompt({ args: ['--module', module], env: { ...both, ...env } });
+      await window.sees('PIN for Other');
+      await window.click('Use another certificate');
+      await window.audit('login-offer');
+      await window.click('Log in to look…');
+      await window.page.getByLabel('PIN to log in to').fill(PIN);
+      expect(await window.page.getByLabel('PIN for').count()).toBe(0);
+      await window.page.keyboard.press('Enter');
+      await window.sees('PIN for Hidden');
+      expect(calls()).toEqual(['login']);
     });
 
     test('survives its crash', async () => {

@@ -20,11 +20,16 @@
     !isBusy && (card.pin.tries !== 'last' || lastTryAccepted) && (card.pin.pad || pin !== ''),
   );
 
+  function choose(): void {
+    isChosen = true;
+    keys.turnTo(card);
+  }
+
   async function logIn(): Promise<void> {
     if (!isReady) return;
     const request = { id: choice.id, pin, lastTryAccepted };
     [isBusy, pin, lastTryAccepted, problem] = [true, '', false, undefined];
-    problem = await keys.logInToList(request);
+    problem = await keys.logInToList(card, request);
     // After a success this offer is about to go, and must not be taken twice.
     isBusy = problem === undefined;
   }
@@ -47,7 +52,7 @@
     {#if card.pin.tries === 'locked'}
       <Notice tone="bad" urgent>This card is locked. Ask its issuer to reset the PIN.</Notice>
     {:else if !isChosen}
-      <button type="button" onclick={() => (isChosen = true)}>Log in to look…</button>
+      <button type="button" onclick={choose}>Log in to look…</button>
     {:else}
       {#if problem}
         <Notice tone={problem.code === 'cancelled' ? 'neutral' : 'bad'} urgent>{problem.message}</Notice>

@@ -1,4 +1,5 @@
 import type {
+  Card,
   CardChoice,
   CardListing,
   CardPin,
@@ -25,6 +26,8 @@ export class Keys {
   problem: Problem | undefined = $state.raw();
   isChecking: boolean = $state(false);
   #checks = 0;
+  /** The token that the user chose to log in to. Their next PIN is for it, so no other card is preselected. */
+  #loginCard: Card | undefined;
 
   readonly cards: CardChoice[] = $derived(
     this.listing?.cards.filter(({ purpose }) => purpose !== 'encryption') ?? [],
@@ -40,7 +43,9 @@ export class Keys {
   watch(): () => void {
     const stopListening = bridge.on('cards', (listing) => {
       this.listing = listing;
-      this.selected ??= preselected(this.cards)?.id;
+      this.selected ??= preselected(
+        this.cards.filter(({ card }) => isAlike(card, this.#loginCard ?? card)),
+      )?.id;
     });
     this.lookAgain();
     return (): void => {
@@ -67,11 +72,16 @@ export class Keys {
     this.isChecking = false;
   }
 
-  /** For a token that may show its certificates only after a login. Gives the reason where that fails. */
-  async logInToList(request: CardPin): Promise<Problem | undefined> {
-    const { problem } = await ask('logInToList', request);
-    if (!problem) this.selected = undefined;
-    return problem;
+  /** Turns to a token that may show its certificates only after a login, so that no other PIN field stands beside its own. */
+  turnTo(card: Card): void {
+    this.#loginCard = card;
+    this.selected = undefined;
+  }
+
+  /** Gives the reason where it fails. */
+  async logInToList(card: Card, request: CardPin): Promise<Problem | undefined> {
+    this.turnTo(card);
+    return (await ask('logInToList', request)).problem;
   }
 
   async chooseFile(): Promise<void> {
@@ -86,6 +96,10 @@ export class Keys {
     if (this.isFile && this.file) return { kind: 'file', id: this.file.id, password: secret };
     return this.isPractice ? { kind: 'practice' } : undefined;
   }
+}
+
+function isAlike(card: Card, other: Card): boolean {
+  return card.serial === other.serial && card.label === other.label;
 }
 
 /** Between two cards that are both new here, the user must pick: a PIN sent to the wrong one costs a try. */
