@@ -201,9 +201,11 @@ describeWith(
       );
       const { module, env, calls } = quirkyModule('none');
       const window = await atPinPrompt({ args: ['--module', module], env: { ...both, ...env } });
-      await window.sees('PIN for Other');
-      await window.click('Use another certificate');
+      await window.sees('Log in to look…');
+      expect(await window.page.getByLabel('PIN for').count()).toBe(0);
       await window.audit('login-offer');
+      await window.page.getByLabel('Colleague').check();
+      await window.sees('PIN for Other');
       await window.click('Log in to look…');
       await window.page.getByLabel('PIN to log in to').fill(PIN);
       expect(await window.page.getByLabel('PIN for').count()).toBe(0);

@@ -43,9 +43,13 @@ export class Keys {
   watch(): () => void {
     const stopListening = bridge.on('cards', (listing) => {
       this.listing = listing;
-      this.selected ??= preselected(
-        this.cards.filter(({ card }) => isAlike(card, this.#loginCard ?? card)),
-      )?.id;
+      const token = this.#loginCard;
+      this.selected ??= token
+        ? preselected(
+            this.cards.filter(({ card }) => isAlike(card, token)),
+            false,
+          )?.id
+        : preselected(this.cards, listing.unlisted.length > 0)?.id;
     });
     this.lookAgain();
     return (): void => {
@@ -103,8 +107,8 @@ function isAlike(card: Card, other: Card): boolean {
 }
 
 /** Between two cards that are both new here, the user must pick: a PIN sent to the wrong one costs a try. */
-function preselected(cards: readonly CardChoice[]): CardChoice | undefined {
+function preselected(cards: readonly CardChoice[], isBesideUnlisted: boolean): CardChoice | undefined {
   const remembered = cards.find((card) => card.remembered && Date.parse(card.notAfter) > Date.now());
   const [only, rival] = cards.filter(({ recommended }) => recommended);
-  return remembered ?? (rival ? undefined : only);
+  return remembered ?? (rival || isBesideUnlisted ? undefined : only);
 }
