@@ -29,6 +29,8 @@ export interface DocumentFinding {
   code: DocumentFindingCode;
   severity: 'warning' | 'info';
   message: string;
+  /** What it rests on, in a sentence, where the format is not known for certain. */
+  basis?: string;
 }
 
 export function documentFinding(code: DocumentFindingCode, message: string): DocumentFinding {

@@ -5,8 +5,8 @@ import { toNtfsName } from '../core/files/ntfs-name.ts';
 /** A list of what is allowed, since no list of what Windows runs is ever complete. */
 const DOCUMENTS = new Set(
   [
-    'doc docx docm xls xlsx xlsm xlsb ppt pptx vsd vsdx odt ods odp rtf pdf',
-    'mpp xer csv tsv txt json xml zip',
+    'doc docx docm dotx xls xlsx xlsm xlsb xltx ppt pptx vsd vsdx odt ods odp rtf pdf',
+    'mpp mpx xer pmxml csv tsv txt log json xml zip',
     'png jpg jpeg gif webp bmp tif tiff',
   ].flatMap((line) => line.split(' ')),
 );

@@ -59,7 +59,7 @@ export function programTables({ packages = 28, periods = 28, more = () => ({}) }
   const values = Object.fromEntries(VALUE_TABLES.map((table) => [table, []]));
   for (const [place, { ID }] of WorkPackages.entries()) {
     const account = place % accounts.length;
-    const [pace, price] = [0.86 + account * 0.014, 1.16 - account * 0.019];
+    const [pace, price] = [0.68 + account * 0.026, 1.5 - account * 0.036];
     for (const period of range(periods)) {
       const planned =
         (4000 + ((place * 7919) % 9000)) * (0.3 + 2 * Math.sin((Math.PI * period) / (periods + 1)) ** 2);
@@ -118,5 +118,62 @@ export function summaryRow(SummaryElementID, bcws, bcwp, acwp, bac, eac) {
     ACWP_CumulativeToDate_Dollars: acwp,
     BAC_Dollars: bac,
     EAC_Dollars: eac,
+  };
+}
+
+export const SMALL_TOTALS = { bcws: 1000, bcwp: 900, acwp: 950, bac: 1500, eac: 1650 };
+
+/** Two accounts of one package each, in period 2 of 4: few enough figures to add up by eye. */
+export function smallTables({ isTimePhased = false, byPackage = false } = {}) {
+  const owner = (letter) =>
+    byPackage ? { WorkPackageID: `WP-${letter}` } : { ControlAccountID: `CA-${letter}` };
+  const record = (letter, Value_Dollars, ReportingPeriodID) => ({
+    ...owner(letter),
+    ReportingPeriodID,
+    Value_Dollars,
+    Value_Hours: 0,
+  });
+  const toDate = (amounts) =>
+    Object.entries(amounts).flatMap(([letter, dollars]) =>
+      isTimePhased
+        ? [record(letter, dollars / 5, 1), record(letter, (dollars * 4) / 5, 2)]
+        : record(letter, dollars),
+    );
+  return {
+    DatasetConfiguration: {
+      ToDate_TimePhased: isTimePhased,
+      ...Object.fromEntries(VALUE_TABLES.map((table) => [`${table}_ByWorkPackage`, byPackage])),
+    },
+    DatasetMetadata: {
+      SecurityMarking: 'CUI',
+      ReportingPeriodID: 2,
+      ContractorName: 'Société Exemple',
+      ContractName: 'Design',
+      ContractNumber: 'C-1',
+      ProgramName: 'Kite',
+    },
+    ContractData: {},
+    SummaryPerformance: [summaryRow('PMB', ...Object.values(SMALL_TOTALS))],
+    WBS: [
+      { Level: 1, ID: '1', Name: 'Kite' },
+      { Level: 2, ID: '1.1', Name: 'Sail', ParentID: '1' },
+      { Level: 2, ID: '1.2', Name: 'Line', ParentID: '1' },
+    ],
+    OBS: [{ Level: 1, ID: 'ENG', Name: 'Engineering' }],
+    ControlAccounts: [
+      { ID: 'CA-A', Name: 'Sail', WBSElementID: '1.1', OBSElementID: 'ENG' },
+      { ID: 'CA-B', Name: 'Line', WBSElementID: '1.2', OBSElementID: 'ENG' },
+    ],
+    WorkPackages: ['A', 'B'].map((letter) => ({
+      ID: `WP-${letter}`,
+      Name: 'Build',
+      ControlAccountID: `CA-${letter}`,
+    })),
+    ReportingCalendar: range(4).map((ID) => ({ ID, EndDate: day(12 + ID, 0) })),
+    BCWS_ToDate: toDate({ A: 600, B: 400 }),
+    BCWP_ToDate: toDate({ A: 500, B: 400 }),
+    ACWP_ToDate: toDate({ A: 700, B: 250 }),
+    BCWS_ToComplete: [record('A', 300, 3), record('B', 200, 4)],
+    EST_ToComplete: [record('A', 450, 3), record('B', 250, 4)],
   };
 }

@@ -39,6 +39,7 @@ export const costPrinter: SummaryPrinter<CostSummary> = {
       ['Program', program],
       ...facts.map(({ name, value }) => [name, value]),
       ['Values', basis],
+      ...(page.otherFiles === undefined ? [] : [['Not read', page.otherFiles]]),
     ];
     printColumns(heading, 2);
     printColumns(FIGURES.map((name) => [upper(name), shown(figures, name)]));

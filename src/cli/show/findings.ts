@@ -10,13 +10,17 @@ export type ShownFinding = Omit<DocumentFinding, 'code'> & { code: DocumentFindi
 /** All that the window says above a preview, as far as it is known without drawing the pages. */
 export async function findingsOf(document: OpenDocument): Promise<ShownFinding[]> {
   const { mismatch, findings = [], concerns, refusal, partial } = outlineOf(document);
-  const isExplained = findings.some(({ code }) => code === 'summary-unavailable');
+  const isExplained = findings.some(
+    ({ code }) => code === 'summary-unavailable' || code === 'content-not-shown',
+  );
   return [
     ...(mismatch === undefined ? [] : [documentFinding('name-misleading', mismatch)]),
     ...(refusal === undefined || isExplained
       ? []
       : [documentFinding('content-not-shown', `Sealbench cannot show this file. ${refusal}`)]),
-    ...findings,
+    ...findings.map(({ code, message, basis }) =>
+      documentFinding(code, basis ? `${message} ${basis}` : message),
+    ),
     ...concerns.map((code): ShownFinding => ({
       code,
       severity: 'warning',

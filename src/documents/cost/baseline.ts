@@ -31,6 +31,10 @@ export class Baseline {
     );
   }
 
+  states(measure: keyof Measures): boolean {
+    return this.#stated.get('PMB')?.[measure] !== undefined;
+  }
+
   /** The detail, plus the burdens that it does not hold and the undistributed budget, should be the PMB. */
   reconcile(
     detail: Measures,
@@ -57,8 +61,8 @@ export class Baseline {
       if (!isInDetail)
         for (const measure of MEASURES) sum[measure] = toCents(sum[measure] + (measures[measure] ?? 0));
     }
-    // A summary in whole dollars is off by up to one, and each record's rounding to a cent adds a little.
-    const tolerance = Math.max(1, 0.01 * Math.sqrt(records));
+    // Each summary row may be rounded to a dollar, and each record to a cent.
+    const tolerance = Math.max(1, rows.length / 2, 0.01 * Math.sqrt(records));
     const disagrees = MEASURES.filter(
       (measure) => Math.abs((stated[measure] ?? sum[measure]) - sum[measure]) > tolerance,
     );

@@ -1,4 +1,4 @@
-import type { Row } from '../datasets/row.ts';
+import { numberOf, type Row } from '../datasets/row.ts';
 import { inDollars } from './figures.ts';
 import type { CostHeading } from './summary.ts';
 import type { Setting } from './values.ts';
@@ -14,11 +14,12 @@ export function headingOf(
     fields.flatMap((field) => metadata?.text(field) ?? []).join(', ');
   const end = status === undefined ? undefined : calendar.get(status);
   const estimate = contract?.text('ManagementEAC_MostLikely');
+  const dollars = numberOf(estimate ?? '');
   const facts: Record<string, string | undefined> = {
     Contract: joined('ContractName', 'ContractNumber', 'ContractTaskOrEffortName') || NOT_GIVEN,
     Contractor: joined('ContractorName') || NOT_GIVEN,
     Period: (joined('ReportingPeriodID') || NOT_GIVEN) + (end ? `, ending ${end}` : ''),
-    'Most likely EAC': Number.isFinite(Number(estimate)) ? inDollars(Number(estimate)) : estimate,
+    'Most likely EAC': Number.isFinite(dollars) ? inDollars(dollars) : estimate,
     'Baseline completion': contract?.text('BaselineCompletionDate'),
     'Forecast completion': contract?.text('ForecastCompletionDate'),
   };

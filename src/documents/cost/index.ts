@@ -1,4 +1,5 @@
 // The IPMDAR Contract Performance Dataset.
+import { quote } from '../../core/base/text.ts';
 import { Dataset, type TableRules } from '../datasets/dataset.ts';
 import { dayOf, type Row } from '../datasets/row.ts';
 import { inDigits, LIMITS } from '../limits.ts';
@@ -9,9 +10,12 @@ import { Baseline } from './baseline.ts';
 import { curveOf } from './curve.ts';
 import { figuresOf, measuresOf } from './figures.ts';
 import { headingOf } from './heading.ts';
+import type { BaselineRow } from './summary.ts';
 import { COST_TABLES } from './tables.ts';
 import { periodOf, type Setting, VALUE_TABLES, Values } from './values.ts';
 import { Wbs } from './wbs.ts';
+
+const MAX_NAMED_FILES = 10;
 
 export const readCostDataset = summaryReader({
   type: 'IPMDAR cost dataset',
@@ -33,7 +37,7 @@ async function summarize({ archive }: Candidate): Promise<Summarized> {
   if (!dataset) throw damaged();
   const { metadata, contract, setting, wbs, baseline, values } = await readTables(dataset);
   const totals = measuresOf(values.total);
-  const roots = wbs.rollUp(Object.values(VALUE_TABLES).filter((amount) => !values.byWorkPackage.has(amount)));
+  const roots = wbs.rollUp([...values.byAccount].filter((amount) => !values.byWorkPackage.has(amount)));
   const curve = curveOf(values, setting);
   const page = {
     ...headingOf(metadata, contract, setting),
@@ -44,7 +48,9 @@ async function summarize({ archive }: Candidate): Promise<Summarized> {
       ? baseline.reconcile(totals, values.records, setting.configuration, dataset.warnings)
       : [],
     roots: roots.length,
+    otherFiles: inBrief(dataset.filesBesides(Object.keys(COST_TABLES))),
   };
+  checkValueTables(dataset, baseline, page.baseline);
   return {
     summary: { kind: 'cost-dataset', totals, page, wbs: roots },
     findings: dataset.warnings.list(),
@@ -91,8 +97,22 @@ async function readTables(dataset: Dataset): Promise<Tables> {
   return tables;
 }
 
-function basisOf({ hasHistory, byWorkPackage }: Values, { configuration }: Setting): string {
+/** A table without records may be left out, so an absent one is missing unless the PMB row adds up without it. */
+function checkValueTables(dataset: Dataset, baseline: Baseline, rows: BaselineRow[]): void {
+  const disagreeing = rows.flatMap(({ disagrees = [] }) => disagrees);
+  for (const [table, amount] of Object.entries(VALUE_TABLES)) {
+    const measure = amount === 'bcwsToComplete' ? 'bac' : amount === 'estToComplete' ? 'eac' : amount;
+    if (!dataset.has(table) && (!baseline.states(measure) || disagreeing.includes(measure)))
+      dataset.warnings.add('table-missing', table, `The table ${table} is missing, and counts as 0.`);
+  }
+}
+
+function inBrief(names: string[]): string | undefined {
+  const rest = names.length > MAX_NAMED_FILES ? ` and ${inDigits(names.length - MAX_NAMED_FILES)} more` : '';
+  return names.slice(0, MAX_NAMED_FILES).map(quote).join(', ') + rest || undefined;
+}
+
+function basisOf({ hasHistory, byWorkPackage, byAccount }: Values, { configuration }: Setting): string {
   const time = hasHistory || configuration?.flag('ToDate_TimePhased') ? 'Time-phased' : 'Cumulative to date';
-  const isAll = byWorkPackage.size === Object.keys(VALUE_TABLES).length;
-  return `${time}, by ${byWorkPackage.size === 0 ? 'control account' : isAll ? 'work package' : 'work package and control account'}`;
+  return `${time}, by ${byWorkPackage.size === 0 ? 'control account' : byAccount.size === 0 ? 'work package' : 'work package and control account'}`;
 }

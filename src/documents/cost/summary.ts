@@ -55,6 +55,8 @@ export interface CostPage extends CostHeading {
   baseline: BaselineRow[];
   /** The number of nodes at the top of the WBS. */
   roots: number;
+  /** The names of the files that are no known table, in words. */
+  otherFiles?: string;
 }
 
 export interface CostSummary {

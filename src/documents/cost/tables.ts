@@ -1,8 +1,8 @@
 // What is known of the tables of a Contract Performance Dataset. Others are listed, and not judged.
 import type { TableRules } from '../datasets/dataset.ts';
 
+/** Required too, unless they have no records, which only the summary can tell. */
 const VALUES: TableRules = {
-  required: true,
   key: ['ControlAccountID', 'WorkPackageID', 'ReportingPeriodID'],
   references: { ControlAccountID: 'ControlAccounts', WorkPackageID: 'WorkPackages' },
 };
@@ -28,6 +28,7 @@ export const COST_TABLES = {
   SummaryPerformance: { required: true, key: ['SummaryElementID'] },
   SummaryIndirectPerformance_ToDate: { references: { ReportingPeriodID: 'ReportingCalendar' } },
   SummaryIndirectPerformance_ToComplete: { references: { ReportingPeriodID: 'ReportingCalendar' } },
+  Subcontractors: {},
   WBS: { required: true, key: ['ID'], references: { ParentID: 'WBS' } },
   OBS: { required: true, key: ['ID'], references: { ParentID: 'OBS' } },
   ControlAccounts: { required: true, key: ['ID'], references: { WBSElementID: 'WBS', OBSElementID: 'OBS' } },

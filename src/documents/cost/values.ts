@@ -33,6 +33,8 @@ export class Values {
   readonly byPeriod = new Map<number | undefined, Amounts>();
   /** The amounts of which some record names a work package. */
   readonly byWorkPackage = new Set<keyof Amounts>();
+  /** And those of which some record does not. */
+  readonly byAccount = new Set<keyof Amounts>();
   records = 0;
   /** Some record of the past names its period. */
   hasHistory = false;
@@ -65,12 +67,12 @@ export class Values {
         row.table,
         `A record of ${row.table} has no Value_Dollars, and counts as 0.`,
       );
-    const ofPeriod = this.byPeriod.get(period) ?? noAmounts();
-    this.byPeriod.set(period, ofPeriod);
+    let ofPeriod = this.byPeriod.get(period);
+    if (!ofPeriod) this.byPeriod.set(period, (ofPeriod = noAmounts()));
     for (const sum of [this.total, ofPeriod, this.#wbs.amountsOf(workPackage, row.id('ControlAccountID'))])
       sum[amount] += dollars ?? 0;
     this.records++;
-    if (workPackage !== undefined) this.byWorkPackage.add(amount);
+    (workPackage === undefined ? this.byAccount : this.byWorkPackage).add(amount);
     if (isToDate && period !== undefined && period !== this.#setting.status) this.hasHistory = true;
     this.#checkPeriod(row, period, isToDate);
   }

@@ -30,8 +30,9 @@ export function fileTypeOf(type: DatasetType): string {
 /** Undefined where the archive is no dataset of this type. */
 export async function openContainer(archive: Archive, type: DatasetType): Promise<Container | undefined> {
   const files = archive.members.filter(({ name }) => !LITTER.test(name));
-  const first = files[0]?.name.replace(/[^/]*$/, '') ?? '';
-  const folder = files.every(({ name }) => name.startsWith(first)) ? first : '';
+  const folders = files.map(({ name }) => name.replace(/[^/]*$/, ''));
+  const top = folders.reduce((one, other) => (other.length < one.length ? other : one), folders[0] ?? '');
+  const folder = folders.every((name) => name.startsWith(top)) ? top : '';
   const members = new Map(files.map((file) => [file.name.slice(folder.length).toLowerCase(), file]));
   const fileType = await readFileType(archive, members.get('filetype.txt'));
   const isOfType = fileType

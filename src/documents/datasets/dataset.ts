@@ -54,13 +54,20 @@ export class Dataset {
     return this.#member(table) !== undefined;
   }
 
+  /** The names of the files that are none of these tables. */
+  filesBesides(tables: string[]): string[] {
+    const known = new Set(['filetype.txt', ...tables.map((table) => `${table.toLowerCase()}.json`)]);
+    return [...this.#container.members].flatMap(([key, { name }]) => (known.has(key) ? [] : name));
+  }
+
   /** Streams the tables in the order given, and checks them. To be called once. */
   async read(tables: Record<string, TableRules>): Promise<void> {
     this.#assertReadable(Object.keys(tables));
     const targets = Object.values(tables).flatMap(({ references = {} }) => Object.values(references));
     for (const [table, rules] of Object.entries(tables)) {
-      if (rules.required && !this.has(table)) {
-        this.warnings.add('table-missing', table, `The table ${table} is missing.`);
+      if (!this.has(table)) {
+        if (rules.required) this.warnings.add('table-missing', table, `The table ${table} is missing.`);
+        else this.#keys.rememberAbsent(table);
         continue;
       }
       try {

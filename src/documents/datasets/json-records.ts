@@ -4,8 +4,14 @@ import { Refusal } from '../refusal.ts';
 import { decode, detectEncoding } from '../text/encoding.ts';
 
 const MAX_RECORD_BYTES = 1 << 20;
-const [QUOTE, BACKSLASH, COMMA, COLON, OPEN_ARRAY, CLOSE_ARRAY, OPEN_OBJECT, CLOSE_OBJECT] =
-  Buffer.from('"\\,:[]{}');
+const QUOTE = 0x22;
+const BACKSLASH = 0x5c;
+const COMMA = 0x2c;
+const COLON = 0x3a;
+const OPEN_ARRAY = 0x5b;
+const CLOSE_ARRAY = 0x5d;
+const OPEN_OBJECT = 0x7b;
+const CLOSE_OBJECT = 0x7d;
 
 export interface Batch {
   records: Record<string, unknown>[];
@@ -47,11 +53,9 @@ class Scanner {
   /** The chunk's last comma between two records, or -1, and the number of fields since the cut before. */
   scan(chunk: Buffer): { cut: number; fields: number } {
     let [cut, fields] = [-1, 0];
-    for (let at = 0; at < chunk.length; at++) {
+    for (let at = this.#inString ? this.#endOfString(chunk, 0) + 1 : 0; at < chunk.length; at++) {
       const byte = chunk[at];
-      if (this.#isEscaped) this.#isEscaped = false;
-      else if (byte === QUOTE) this.#inString = !this.#inString;
-      else if (this.#inString) this.#isEscaped = byte === BACKSLASH;
+      if (byte === QUOTE) at = this.#endOfString(chunk, at + 1);
       else if (byte === COLON && this.#depth === (this.#isArray ? 2 : 1)) this.fields++;
       else if (byte === CLOSE_ARRAY || byte === CLOSE_OBJECT) this.#depth--;
       else if (byte === OPEN_ARRAY || byte === OPEN_OBJECT) {
@@ -63,6 +67,15 @@ class Scanner {
       }
     }
     return { cut, fields };
+  }
+
+  /** The place of the closing quotation mark, or one past the chunk where the string goes on in the next. */
+  #endOfString(chunk: Buffer, start: number): number {
+    let at = this.#isEscaped ? start + 1 : start;
+    while (at < chunk.length && chunk[at] !== QUOTE) at += chunk[at] === BACKSLASH ? 2 : 1;
+    this.#inString = at >= chunk.length;
+    this.#isEscaped = at > chunk.length;
+    return at;
   }
 }
 

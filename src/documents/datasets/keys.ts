@@ -7,6 +7,7 @@ export class Keys {
   readonly #warnings: Warnings;
   /** Of each table that has been read and that others may refer to. */
   readonly #known = new Map<string, Set<string>>();
+  readonly #absent = new Set<string>();
   /** References to tables that are still to come, by the identifier that they name. */
   readonly #waiting = new Map<
     string,
@@ -53,9 +54,19 @@ export class Keys {
     this.#known.set(table, keys);
   }
 
+  /** A table that may be left out, as long as nothing refers to it. */
+  rememberAbsent(table: string): void {
+    this.#absent.add(table);
+  }
+
   /** References to a table that was never remembered are not judged: its own warning says why. */
   finish(): void {
     for (const { table, field, target, ids } of this.#waiting.values()) {
+      if (this.#absent.delete(target)) {
+        const [first = ''] = ids.values();
+        const message = `The table ${target} is missing, though ${table} refers to its ${field} ${quote(first)}.`;
+        this.#warnings.add('table-missing', target, message);
+      }
       for (const [id, spelled] of ids) {
         if (this.#known.get(target)?.has(id) !== false) continue;
         const message = `${table} refers to ${field} ${quote(spelled)}, which is not in ${target}.`;

@@ -3,11 +3,12 @@ import { inDigits } from '../limits.ts';
 import { Refusal } from '../refusal.ts';
 
 const PLAIN_NUMBER = /^[-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[-+]?\d+)?$/i;
-const GROUPED_NUMBER = /^[-+]?[1-9]\d{0,2}(?:,\d{3})+(?:\.\d+)?$/;
+/** As a US spreadsheet formats it: $1,234.50, with a loss after a minus or in parentheses. */
+const FORMATTED_NUMBER = /^[-+]?\$?(?:[1-9]\d{0,2}(?:,\d{3})+|\d+)(?:\.\d+)?$/;
 const DATE = /^(\d{4}-\d\d-\d\d)(?:[T ]\d\d:\d\d.*)?$/;
 const FLAGS = new Map([
-  ...['true', '1', 'yes'].map((word) => [word, true] as const),
-  ...['false', '0', 'no'].map((word) => [word, false] as const),
+  ...['true', '1', 'yes', 'y'].map((word) => [word, true] as const),
+  ...['false', '0', 'no', 'n'].map((word) => [word, false] as const),
 ]);
 
 /** The ways in which one table spells its fields' names. */
@@ -86,8 +87,7 @@ export class Row {
     if (typeof value === 'number' && Math.abs(value) <= Number.MAX_SAFE_INTEGER) return value;
     const text = this.text(field);
     if (text === undefined) return undefined;
-    const number =
-      PLAIN_NUMBER.test(text) || GROUPED_NUMBER.test(text) ? Number(text.replaceAll(',', '')) : NaN;
+    const number = numberOf(text);
     return Math.abs(number) <= Number.MAX_SAFE_INTEGER ? number : this.#refuse(field, 'a number');
   }
 
@@ -117,6 +117,13 @@ export class Row {
       `In record ${inDigits(this.place)} of ${this.table}, ${field} is ${quote(this.text(field) ?? '')}, which is not ${expected}. Correct it and export the dataset again.`,
     );
   }
+}
+
+/** NaN for anything that could be read in two ways, such as a decimal comma. */
+export function numberOf(text: string): number {
+  if (PLAIN_NUMBER.test(text)) return Number(text);
+  const signed = text.replace(/^\((.*)\)$/, '-$1');
+  return FORMATTED_NUMBER.test(signed) ? Number(signed.replace(/[$,]/g, '')) : NaN;
 }
 
 /** The day that an ISO 8601 date or time names, if there is such a day. */

@@ -6,7 +6,7 @@ const MAX_ALIKE = 10;
 /** The official specification could not be had, so each warning says what it rests on. */
 const BASES: Partial<Record<DocumentFindingCode, string>> = {
   'dataset-layout': 'how public exporters pack a dataset',
-  'table-missing': 'published lists of the required tables; one without records may be left out',
+  'table-missing': 'published lists of the tables and their links',
   'key-missing': 'keys inferred from public exporters',
   'key-repeated': 'keys inferred from public exporters, compared without case',
   'reference-dangling': 'links between tables taken from public exporters and rule lists',
@@ -32,11 +32,9 @@ export class Warnings {
 
   list(): DocumentFinding[] {
     return [...this.#kinds.values()].flatMap(({ code, table, messages, more }) => {
-      const basis = BASES[code] ? ` (This rests on ${BASES[code]}.)` : '';
+      const basis = BASES[code] && `This rests on ${BASES[code]}.`;
       const rest = more > 0 ? [`${table} has ${inDigits(more)} more of this kind.`] : [];
-      return [...[...messages].map((message) => message + basis), ...rest].map((message) =>
-        documentFinding(code, message),
-      );
+      return [...messages, ...rest].map((message) => ({ ...documentFinding(code, message), basis }));
     });
   }
 }

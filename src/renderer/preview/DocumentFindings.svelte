@@ -9,7 +9,7 @@
 
 <Notice tone={findings.some(({ severity }) => severity === 'warning') ? 'caution' : 'neutral'}>
   {#if findings.length === 1}
-    {findings[0]?.message}
+    {findings[0]?.message} <small>{findings[0]?.basis}</small>
   {:else}
     <details open>
       <summary>
@@ -17,7 +17,12 @@
       </summary>
       <!-- svelte-ignore a11y_no_noninteractive_tabindex (the keyboard must be able to scroll it) -->
       <ul tabindex="0" aria-label="Warnings">
-        {#each findings as { message }, index (index)}<li>{message}</li>{/each}
+        {#each findings as { message, basis }, index (index)}
+          <li>
+            {message}
+            {#if basis !== findings[index - 1]?.basis}<small>{basis}</small>{/if}
+          </li>
+        {/each}
       </ul>
     </details>
   {/if}

@@ -30,6 +30,9 @@
           {/each}
         </dl>
         {#if page.distribution}<p class="quiet small"><bdi>{page.distribution}</bdi></p>{/if}
+        {#if page.otherFiles}<p class="quiet small">
+            Also under <strong>Files</strong>, and not read here: {page.otherFiles}
+          </p>{/if}
       </header>
       <Totals figures={page.figures} />
       {#if page.curve.length > 0}<Curves points={page.curve} />{/if}

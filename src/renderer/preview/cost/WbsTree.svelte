@@ -51,11 +51,12 @@
 
 <!-- svelte-ignore a11y_no_noninteractive_tabindex (the keyboard must be able to scroll it sideways) -->
 <div class="tree" role="group" aria-label="Work breakdown structure" tabindex="0">
+  <!-- svelte-ignore a11y_no_noninteractive_element_to_interactive_role (ARIA allows this role on a table) -->
   <table role="treegrid" aria-label="WBS" aria-readonly="true">
     <thead>
       <tr>
         <th scope="col">WBS, in dollars</th>
-        {#each FIGURES as figure (figure)}<th scope="col">{figure.toUpperCase()}</th>{/each}
+        {#each FIGURES as figure (figure)}<th scope="col" class={figure}>{figure.toUpperCase()}</th>{/each}
       </tr>
     </thead>
     <tbody bind:this={body}>
@@ -89,7 +90,7 @@
           </th>
           {#if row}
             {#each FIGURES as figure (figure)}
-              <td class:unfavorable={isUnfavorable(figure, row.figures[figure])}>
+              <td class={figure} class:unfavorable={isUnfavorable(figure, row.figures[figure])}>
                 {figureInWords(figure, row.figures[figure])}
               </td>
             {/each}
@@ -105,9 +106,33 @@
     overflow-x: auto;
   }
 
+  /* BAC less EAC, which stand beside it, so it gives way first. */
+  @container (max-width: 60rem) {
+    .vac {
+      display: none;
+    }
+  }
+
+  /* Large figures scroll sideways under their names. */
+  @container (min-width: 40rem) {
+    tr th:first-child {
+      position: sticky;
+      left: 0;
+      z-index: 1;
+    }
+
+    tbody th {
+      background: inherit;
+    }
+  }
+
+  tbody tr {
+    background: var(--surface);
+  }
+
   th div {
     display: flex;
-    min-width: 12rem;
+    min-width: 11rem;
     white-space: normal;
   }
 
@@ -125,6 +150,10 @@
 
   tr:focus-visible {
     outline-offset: -2px;
+  }
+
+  tr:focus-visible th {
+    position: static;
   }
 
   .arrow {
