@@ -101,9 +101,10 @@ async function send(request: Download, proxy: URL | undefined, signal?: AbortSig
     const addresses = lookup(hostOf(url), { all: true });
     checkResolved(await within(request.patience, proxy ? addresses.catch(() => []) : addresses, signal));
   }
-  return needsWindows
-    ? (await import('./windows-http.ts')).exchangeByWindows(request, proxy, signal)
-    : exchangeByNode(request, proxy, request.reach, signal);
+  if (!needsWindows) return exchangeByNode(request, proxy, request.reach, signal);
+  const { exchangeByWindows } = await import('./windows-http.ts');
+  // It may first have to wait for its turn.
+  return unlessCancelled(exchangeByWindows(request, proxy, signal), signal);
 }
 
 /** Stops waiting for a look-up, which cannot itself be interrupted. */

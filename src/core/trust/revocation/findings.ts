@@ -29,7 +29,7 @@ export function revocationFindings(
     const address = listAddressOf(certificate);
     const next =
       address === undefined
-        ? `${isOnline && causes.length === 0 ? 'Ask its issuer where the list is published' : again}, or get a current revocation list from its issuer`
+        ? `${isOnline && causes.length === 0 ? 'Get' : `${again}, or get`} a current revocation list from its issuer`
         : `${again}, or fetch the revocation list from ${quote(address)} on a computer that can`;
     return [
       finding(
