@@ -2,15 +2,24 @@ import { existsSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import { expect, test } from 'vitest';
 import { FINDING_EFFECTS } from '../../src/core/report/findings.ts';
+import { CONCERN_WORDS } from '../../src/documents/concern-words.ts';
+import { DOCUMENT_FINDINGS } from '../../src/documents/findings.ts';
 import { PAGES } from '../support/manual.ts';
 import { ROOT } from '../support/needs.ts';
 
 const read = (file) => readFileSync(path.join(ROOT, file), 'utf8');
-const [findings, errors] = read('docs/engineers/codes.md').split('## Errors');
+const [findings, documents, errors] = read('docs/engineers/codes.md').split(/^## (?:Documents|Errors)$/m);
 
 test('the manual lists exactly the finding codes', () => {
   const firstCells = findings.match(/^\|[^|]+/gm).join();
   expect(firstCells.match(/(?<=`)[a-z0-9-]+(?=`)/g).sort()).toEqual(Object.keys(FINDING_EFFECTS).sort());
+});
+
+test('the manual lists exactly the codes of documents', () => {
+  const firstCells = documents.match(/^\|[^|]+/gm).join();
+  expect(firstCells.match(/(?<=`)[a-z-]+(?=`)/g).sort()).toEqual(
+    Object.keys({ ...DOCUMENT_FINDINGS, ...CONCERN_WORDS }).sort(),
+  );
 });
 
 test('the manual lists exactly the error codes', () => {
