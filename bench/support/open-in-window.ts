@@ -1,5 +1,5 @@
 import { _electron, type Page } from 'playwright-core';
-import { findElectron } from '../../scripts/electron-runtime.mjs';
+import { prepareElectron, SWITCHES } from './display.ts';
 import { type Measure, median } from './measure.ts';
 
 /** As long as a quick user takes to pick the file. */
@@ -24,11 +24,9 @@ export async function openInWindow(
 }
 
 async function once(file: string, home: string, isShown: (page: Page) => Promise<unknown>): Promise<Measure> {
-  const executablePath = process.env.SEALBENCH_TEST_ELECTRON || findElectron();
-  if (!executablePath) throw new Error('This benchmark needs Electron and a display.');
   const app = await _electron.launch({
-    executablePath,
-    args: [...(process.getuid?.() === 0 ? ['--no-sandbox'] : []), '.'],
+    executablePath: await prepareElectron(),
+    args: [...SWITCHES, '.'],
     env: { ...process.env, SEALBENCH_HOME: home },
   });
   try {

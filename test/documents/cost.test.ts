@@ -261,6 +261,7 @@ describe('a faulty cost dataset', () => {
 
   test.each([
     [/^table-missing: The table EST_ToComplete/, (all) => delete all.EST_ToComplete],
+    [/^table-missing: The table ACWP_ToDate/, (all) => (all.ACWP_ToDate = '')],
     [/^table-unreadable: The table OBS/, (all) => (all.OBS = '[{')],
     [/^value-missing: .*BCWS_ToDate/, (all) => delete all.BCWS_ToDate[0].Value_Dollars],
     [

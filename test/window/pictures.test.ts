@@ -4,7 +4,9 @@ import { test } from 'vitest';
 import { approvedPki } from '../support/approved.ts';
 import { datasetZip, programTables } from '../support/cost-dataset.ts';
 import { newFolder, writeIn } from '../support/files.ts';
+import { mpp } from '../support/mpp.ts';
 import { describeWith, SOFTHSM } from '../support/needs.ts';
+import { programOf, STATUS_DATE } from '../support/schedules.ts';
 import { PIN, softHsmWith } from '../support/softhsm.ts';
 import { openWindow } from '../support/window.ts';
 
@@ -28,7 +30,7 @@ describeWith(['Electron', 'a display', 'the native addon', 'SoftHSM'], "the manu
       await window.snapshot(name);
     }
 
-    await window.resize(1280, 800);
+    await window.resize(1366, 850);
     await picture('start', 'Check signed files');
     await window.pick('Sign files', source);
     await picture('sign-preview', 'Air vehicle');
@@ -44,5 +46,13 @@ describeWith(['Electron', 'a display', 'the native addon', 'SoftHSM'], "the manu
     await window.click(path.basename(source));
     await window.heading('Valid when received');
     await picture('check-record', 'Air vehicle');
+    await window.open(
+      writeIn(
+        path.dirname(source),
+        'Schedule, February.mpp',
+        mpp(programOf(60), { statusDate: STATUS_DATE }),
+      ),
+    );
+    await picture('schedule', 'Requirements of Airframe');
   });
 });

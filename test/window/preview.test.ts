@@ -106,7 +106,8 @@ describeWith(['Electron', 'a display', 'soffice', 'convert'], 'the preview', () 
 
   test('shows a cost dataset on one page, with a WBS that works by keyboard', async () => {
     const tables = programTables({ packages: 14 * 201, periods: 4 });
-    const shown = await openPreview(newFile('costs.zip', datasetZip(tables)));
+    tables.WBS.at(-3).Name = 'Training <b>\u202e';
+    const shown = await openPreview(newFile('costs.zip', datasetZip({ ...tables, Risks: [] })));
     const { keyboard } = shown.page;
     const planned = Math.round(tables.SummaryPerformance[0].BCWS_CumulativeToDate_Dollars).toLocaleString(
       'en-US',
@@ -118,6 +119,8 @@ describeWith(['Electron', 'a display', 'soffice', 'convert'], 'the preview', () 
       await tree.getByText(text, { exact: true }).waitFor();
     };
     await shown.sees('EX0000-25-C-0001');
+    await shown.sees('Training <b>\\u202e');
+    await shown.sees('not read here: "Risks.json"');
     await shown.pane.getByRole('group', { name: 'Totals' }).getByText(`$${planned}`).waitFor();
     expect((await shown.rowWith('2025-11-30'))[0]).toBe(planned);
     await tree.getByText('Air vehicle').waitFor();
@@ -139,6 +142,17 @@ describeWith(['Electron', 'a display', 'soffice', 'convert'], 'the preview', () 
     expect(await focused()).toContain('CA-1.1.1');
     await keyboard.press('ArrowLeft');
     await tree.getByText('WP-2801').waitFor({ state: 'detached' });
+    await shown.resize(1280, 720, 2);
+    await shown.audit('preview-cost-zoomed');
+    const linesOfTotals = await shown.pane
+      .getByRole('group', { name: 'Totals' })
+      .locator('dd')
+      .evaluateAll((figures) =>
+        figures.map((figure) =>
+          Math.round(figure.clientHeight / parseFloat(getComputedStyle(figure).lineHeight)),
+        ),
+      );
+    expect(linesOfTotals).toEqual(Array(10).fill(1));
   });
 
   test('lists a dataset and opens its members by keyboard', async () => {

@@ -126,7 +126,9 @@ export class Dataset {
       throw new Refusal(`Datasets are summarized up to ${inMegabytes(LIMITS.datasetBytes)} unpacked.`);
   }
 
+  /** An empty file, as a failed export leaves, is no table. */
   #member(table: string): ArchiveMember | undefined {
-    return this.#container.members.get(`${table.toLowerCase()}.json`);
+    const member = this.#container.members.get(`${table.toLowerCase()}.json`);
+    return member?.size === 0 ? undefined : member;
   }
 }

@@ -28,11 +28,12 @@
   }
 
   dl {
-    display: grid;
-    grid-template-columns: repeat(auto-fit, minmax(9.5rem, 1fr));
+    display: flex;
+    flex-wrap: wrap;
   }
 
   dl div {
+    flex: 1 1 9.5rem;
     padding: 0.3rem 0.7rem;
   }
 
@@ -44,6 +45,7 @@
     font-size: 1.05rem;
     font-weight: 600;
     line-height: 1.3;
+    white-space: nowrap;
   }
 
   .measures {
