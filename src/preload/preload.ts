@@ -1,6 +1,6 @@
 import * as electron from 'electron';
 import type { Bridge, Events } from '../contract/bridge.ts';
-import { DROP_CHANNEL, EVENT_CHANNEL, REQUEST_CHANNEL } from '../contract/channels.ts';
+import { DROP_CHANNEL, EVENT_CHANNEL, REPLY_CHANNEL, REQUEST_CHANNEL } from '../contract/channels.ts';
 
 // The DOM's own types would spread from here to all of the program.
 declare const window: { addEventListener(type: 'drop', listener: (event: DropEvent) => void): void };
@@ -10,8 +10,20 @@ interface DropEvent extends Event {
 
 const { contextBridge, ipcRenderer } = electron;
 
+const waiting = new Map<number, (reply: never) => void>();
+let requestCount = 0;
+
+ipcRenderer.on(REPLY_CHANNEL, (_event, id: number, reply) => {
+  waiting.get(id)?.(reply as never);
+  waiting.delete(id);
+});
+
 const bridge: Bridge = {
-  request: (name, argument) => ipcRenderer.invoke(REQUEST_CHANNEL, name, argument),
+  request: (name, argument) =>
+    new Promise((resolve) => {
+      waiting.set(++requestCount, resolve);
+      ipcRenderer.send(REQUEST_CHANNEL, requestCount, name, argument);
+    }),
   on(name, listener) {
     // Electron's own event stays here: it would hand the page the whole of ipcRenderer.
     const relay = (_event: unknown, news: Events[typeof name]): void => {

@@ -1,18 +1,19 @@
-import { ipcMain, type IpcMainEvent, type IpcMainInvokeEvent, type WebContents } from 'electron';
+import { ipcMain, type IpcMainEvent, type WebContents } from 'electron';
 import * as z from 'zod/mini';
 import { SealbenchError } from '../../core/base/errors.ts';
 import { settle } from '../../core/base/rpc.ts';
 import { visible } from '../../core/base/text.ts';
 import type { Events, Requests } from '../../contract/bridge.ts';
-import { DROP_CHANNEL, EVENT_CHANNEL, REQUEST_CHANNEL } from '../../contract/channels.ts';
+import { DROP_CHANNEL, EVENT_CHANNEL, REPLY_CHANNEL, REQUEST_CHANNEL } from '../../contract/channels.ts';
 import { PAGE_URL } from './page.ts';
 import type { HandlersOf } from '../../contract/request-types.ts';
 import { REQUEST_SHAPES } from '../../contract/shapes/index.ts';
 
 /** Answers the page, and only the page, after checking the shape of each request. */
 export function serveRequests(page: WebContents, handlers: HandlersOf<Requests>): void {
-  ipcMain.handle(REQUEST_CHANNEL, async (event, name: unknown, argument: unknown) => {
-    const answer = await settle(() => {
+  ipcMain.on(REQUEST_CHANNEL, (event, id: unknown, name: unknown, argument: unknown) => {
+    const { sender } = event;
+    void settle(() => {
       const request =
         typeof name === 'string' && Object.hasOwn(REQUEST_SHAPES, name)
           ? (name as keyof Requests)
@@ -20,8 +21,9 @@ export function serveRequests(page: WebContents, handlers: HandlersOf<Requests>)
       const parsed = request && REQUEST_SHAPES[request].safeParse(argument);
       if (!isFrom(page, event) || !request || !parsed?.success) throw badRequest();
       return handlers[request](parsed.data as never);
+    }).then((reply) => {
+      if (!sender.isDestroyed()) sender.send(REPLY_CHANNEL, id, forDisplay(reply));
     });
-    return forDisplay(answer);
   });
 }
 
@@ -47,7 +49,7 @@ export function badRequest(): SealbenchError {
   );
 }
 
-function isFrom(page: WebContents, { sender, senderFrame }: IpcMainEvent | IpcMainInvokeEvent): boolean {
+function isFrom(page: WebContents, { sender, senderFrame }: IpcMainEvent): boolean {
   return sender === page && senderFrame === page.mainFrame && senderFrame.url === PAGE_URL;
 }
 
