@@ -12,9 +12,11 @@ export interface ChosenFile {
 
 export type Intent = 'sign' | 'check';
 
-/** A file without a signature, and the file whose name says that it is its signed copy. */
+/** A file, and the file whose name says that it is its signed copy. */
 export interface Pair {
   original: ChosenFile;
+  /** It carries a signature of its own, as a PDF may. */
+  isOriginalSigned: boolean;
   signed: ChosenFile;
   format: FormatName;
 }

@@ -47,6 +47,7 @@ export interface OpeningCalls {
 
 export interface FoundPair {
   original: string;
+  isOriginalSigned: boolean;
   signed: string;
   format: FormatName;
 }

@@ -79,7 +79,7 @@ class Shell {
   }
 
   /** `origin` is the way back to the folder that they came from. */
-  signDue(files: ChosenFile[], format: FormatName, origin: string | undefined): void {
+  signAs(files: ChosenFile[], format: FormatName, origin?: string): void {
     const batch = new SignBatch(origin);
     batch.wantedFormat = format;
     this.problem = null;

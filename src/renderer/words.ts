@@ -1,10 +1,15 @@
-import type { Standing } from '../contract/bridge.ts';
+import type { CheckResult, Standing } from '../contract/bridge.ts';
 
 const UNITS = ['KB', 'MB', 'GB', 'TB'];
 
 /** Stands in for the verdict of a file that could not be read. */
 export const NOT_CHECKED: Standing = { label: 'Not checked', tone: 'bad' };
 export const DAMAGED = 'It is damaged or cut short. Save or download it again.';
+
+/** A summary gives the verdict, which this warning leaves as it is. */
+export function originalWarningOf(result: CheckResult | undefined): string | undefined {
+  return result?.judged?.report.findings.find(({ code }) => code === 'original-differs')?.message;
+}
 
 /** As Windows Explorer counts: 1 KB is 1,024 bytes. */
 export function sizeInWords(bytes: number): string {

@@ -92,6 +92,8 @@ export interface Format {
   signerRules?: SignerRules;
   recognizes(input: InputFile): Promise<boolean>;
   inspect(input: InputFile, options: InspectOptions): Promise<Inspection>;
+  /** Whether signatures are all that was added. Absent where a signed file's content is the original's very bytes. */
+  isSignedCopyOf?: (signed: InputFile, original: InputFile) => Promise<boolean>;
   /** Undefined where the format is not for this kind of file. */
   offer(input: InputFile): Promise<Offer | undefined>;
   /** Each throws where the format cannot carry this file, or a signature by this key. */

@@ -16,23 +16,22 @@ export function fingerprintFact(name: string, sha256: string): Fact {
   return { name, value: sha256.replace(/.{8}(?!$)/g, '$& '), exact: true };
 }
 
+/** Only a valid signature is known to lack approval. */
+export function approvalInWords({
+  assurance,
+  verdict,
+}: Pick<SignatureReport, 'assurance' | 'verdict'>): string {
+  return assurance ?? (verdict === 'valid' ? 'None' : 'Not established');
+}
+
 /** A signature that does not hold names no signer, only a claim. */
 export function signerFacts(signature: SignatureReport, { integrity }: Report): Fact[] {
-  const {
-    name,
-    issuerName,
-    notAfter,
-    assurance,
-    practice,
-    role,
-    claimedTime,
-    provenTime,
-    timestampAuthority,
-  } = signature;
+  const { name, issuerName, notAfter, practice, role, claimedTime, provenTime, timestampAuthority } =
+    signature;
   return [
     { name: integrity === 'intact' ? 'Signer' : 'Claims to be', value: name },
     { name: 'Issued by', value: issuerName },
-    { name: 'Approval', value: assurance ?? (practice ? 'None: a practice identity' : 'None') },
+    { name: 'Approval', value: practice ? 'None: a practice identity' : approvalInWords(signature) },
     { name: 'Expires', value: notAfter.slice(0, 10) },
     ...factIf('Role', role),
     ...factIf(

@@ -5,6 +5,7 @@ import { quote } from '../base/text.ts';
 import { ContentHash } from '../crypto/content-hash.ts';
 import type { InputFile } from '../files/input-file.ts';
 import { mayExist } from '../files/look-up.ts';
+import { formatNamed } from '../formats/index.ts';
 import { finding } from '../report/findings.ts';
 import type { Report } from '../report/report.ts';
 import { usePath } from './open-path.ts';
@@ -12,15 +13,20 @@ import { withWarning } from './verify-input.ts';
 
 const EXTENSION = /\.dcarcsf$/i;
 
-/** Whether a file has the bytes of a report's content. Undefined where there is no such file to read, or no content. */
+/** Whether a file is what a report's file was signed from. Undefined where there is no such file to read, or no content. */
 export async function compareOriginal(
   original: string,
-  { content }: Pick<Report, 'content'>,
+  { file, format, content }: Pick<Report, 'file' | 'format' | 'content'>,
   task: TaskOptions = {},
 ): Promise<'same' | 'differs' | undefined> {
   if (!content) return undefined;
-  const compare = async (input: InputFile): Promise<'same' | 'differs'> =>
-    input.size === content.size && (await sha256Of(input, task)) === content.sha256 ? 'same' : 'differs';
+  const isCopy = format ? formatNamed(format).isSignedCopyOf : undefined;
+  const compare = async (input: InputFile): Promise<'same' | 'differs'> => {
+    const isSame = isCopy
+      ? await usePath(file, (signed) => isCopy(signed, input), task)
+      : input.size === content.size && (await sha256Of(input, task)) === content.sha256;
+    return isSame ? 'same' : 'differs';
+  };
   return usePath(original, compare, task).catch(() => {
     throwIfCancelled(task.signal);
     return undefined;

@@ -80,13 +80,16 @@ export class Inbox {
     return this.open(paths, undefined);
   }
 
-  #paired({ format, ...paths }: FoundPair, opened: ReadonlyMap<string, ChosenFile>): Pair[] {
+  #paired(
+    { format, isOriginalSigned, ...paths }: FoundPair,
+    opened: ReadonlyMap<string, ChosenFile>,
+  ): Pair[] {
     const { files } = this.#services;
     const original = opened.get(paths.original);
     if (!original) return [];
     // Two originals of one name can both point at a copy in the output folder, so each pair has its own handle.
     const signed = files.add(paths.signed, 'document', { original: paths.original });
     (files.get(original.id).signedCopies ??= {})[format] ??= paths.signed;
-    return [{ original, signed, format }];
+    return [{ original, isOriginalSigned, signed, format }];
   }
 }

@@ -19,6 +19,11 @@
   const report: Report | undefined = $derived(item.result?.judged?.report);
   const signatures: Report['signatures'] = $derived(report?.signatures ?? []);
   const names: string = $derived([...new Set(signatures.map(({ name }) => name))].join(', '));
+  const approvals: string[] = $derived(
+    signatures.map(
+      ({ assurance, verdict }) => assurance ?? (verdict === 'valid' ? 'None' : 'Not established'),
+    ),
+  );
   const isIntact: boolean = $derived(report?.integrity === 'intact');
 </script>
 
@@ -45,9 +50,12 @@
       </em>{/if}
   </td>
   <td class="approval">
-    {isIntact ? signatures.map(({ assurance }) => assurance ?? 'None').join(', ') : ''}
+    {isIntact ? [...new Set(approvals)].join(', ') : ''}
   </td>
-  <td class="quiet small">{pairState?.advice ?? report?.summary ?? item.result?.problem?.message}</td>
+  <td class="small">
+    {#if item.originalWarning !== undefined}<Mark label={item.originalWarning} tone="caution" />{/if}
+    <p class="quiet">{pairState?.advice ?? report?.summary ?? item.result?.problem?.message}</p>
+  </td>
 </tr>
 
 <style>

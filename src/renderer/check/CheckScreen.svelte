@@ -1,11 +1,14 @@
 <script lang="ts">
   import type { CheckResult } from '../../contract/bridge.ts';
   import Icon from '../components/Icon.svelte';
+  import Notice from '../components/Notice.svelte';
   import { shell } from '../shell.svelte.ts';
   import type { CheckItem } from './check-item.svelte.ts';
   import type { CheckList } from './check-list.svelte.ts';
   import CheckTable from './CheckTable.svelte';
   import Inspector from './Inspector.svelte';
+  import { pairStateOf } from './pairs.ts';
+  import SignDue from './SignDue.svelte';
 
   const { list }: { list: CheckList } = $props();
 
@@ -33,6 +36,17 @@
             <Icon name="back" />
             {list.items.length > 1 ? `All ${list.items.length} files` : 'Back'}
           </button>{/if}
+      {/snippet}
+      {#snippet notice()}
+        {@const { label, tone, advice, isDue } = pairStateOf(item)}
+        {#if item.pair && isDue}
+          <Notice {tone}>
+            <div class="stack">
+              <p><strong><bdi>{item.pair.original.name}</bdi>: {label}.</strong> {advice}</p>
+              <div><SignDue {list} only={item} /></div>
+            </div>
+          </Notice>
+        {/if}
       {/snippet}
     </Inspector>
   {/each}

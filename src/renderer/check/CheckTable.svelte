@@ -43,6 +43,20 @@
     () => isComplete,
   );
 
+  function checkAgain(): Promise<void> {
+    return list.wholeOrigin === undefined ? list.checkAgain() : shell.openAgain(list.wholeOrigin);
+  }
+
+  /** What an author has yet to sign is nothing to keep. */
+  function keepAll(): void {
+    const kept = list.items.filter((item) => !isAwaitingSignature(item));
+    shell.openRepository(kept.map(({ file }) => file));
+  }
+
+  function isAwaitingSignature({ pair, result }: CheckItem): boolean {
+    return list.hasPairs && !pair && result?.judged?.report.verdict === 'unsigned';
+  }
+
   function standingOf(item: CheckItem): Standing {
     return list.hasPairs ? pairStateOf(item) : item.standing;
   }
@@ -50,9 +64,8 @@
   /** A copy that is the same as its original may still be invalid. */
   function urgency(item: CheckItem): number {
     const own = rank(standingOf(item));
-    return list.hasPairs && !item.pair && item.result?.judged?.report.verdict === 'unsigned'
-      ? own - 0.5
-      : Math.min(own, rank(item.standing));
+    if (isAwaitingSignature(item)) return own - 0.5;
+    return Math.min(own, rank(item.standing), item.originalWarning === undefined ? Infinity : 0.5);
   }
 
   function rank({ tone }: Standing): number {
@@ -102,19 +115,13 @@
   {#snippet foot()}
     {#if isComplete}<SignDue {list} />{/if}
     <button onclick={() => shell.chooseMore('check')}>Add files…</button>
-    <button
-      onclick={() => {
-        shell.openRepository(list.items.map(({ file }) => file));
-      }}
-    >
-      Keep all in the repository
-    </button>
+    <button onclick={keepAll}>Keep {list.hasPairs ? 'the signed files' : 'all'} in the repository</button>
     {#if list.isChecking}
       <button onclick={() => ask('cancel', 'table')}>Stop</button>
     {:else if list.items.some(({ result }) => !result)}
       <button onclick={() => list.checkRest()}>Check the rest</button>
     {:else}
-      <button onclick={() => list.checkAgain()}>Check again</button>
+      <button onclick={checkAgain}>Check again</button>
     {/if}
     <MenuButton label="Save report" disabled={!isComplete} actions={reportActions(saving, handles)} />
   {/snippet}

@@ -19,9 +19,11 @@
     onresult: (result: CheckResult) => void;
     /** The way back to a list. */
     back: Snippet;
+    /** What the list knows of the file beyond its report. */
+    notice: Snippet;
   }
 
-  const { file, onresult, back }: Props = $props();
+  const { file, onresult, back, notice }: Props = $props();
 
   const saving: Saving = new Saving();
   const inspection: Inspection<Inspected> = new Inspection((document) =>
@@ -29,6 +31,12 @@
   );
   const inspected: Inspected | undefined = $derived(inspection.reply?.result);
   const isUnsigned: boolean = $derived(inspected?.report.verdict === 'unsigned');
+  /** A package holds one signature. */
+  const takesMoreSigners: boolean = $derived(
+    inspected?.report.integrity === 'intact' &&
+      inspected.report.format !== 'dcarcsf' &&
+      !inspected.report.bundle,
+  );
 
   onMount(() => inspect(null));
   offer(
@@ -53,6 +61,12 @@
     else if (problem && problem.code !== 'cancelled') onresult({ file: file.id, problem });
   }
 
+  function sign(): void {
+    const format = inspected?.report.format;
+    if (format) shell.signAs([file], format);
+    else shell.open('sign', [file]);
+  }
+
   async function save(request: 'saveContent' | 'savePackage'): Promise<void> {
     await saving.run(() => ask(request, file.id));
     if (saving.outcome?.problem?.code === 'file-changed') await inspect(null);
@@ -67,26 +81,24 @@
 >
   <Panel>
     <SavedNotice {saving} />
-    {#if inspected}<ReportDetails {inspected} />{/if}
+    {@render notice()}
+    {#if inspected}
+      <ReportDetails {inspected}>
+        {#if inspected.report.verdict === 'indeterminate'}
+          <p><button onclick={() => inspect(null)}>Check again</button></p>
+        {/if}
+      </ReportDetails>
+    {/if}
     {#snippet actions()}
       {#if !inspected}
         <button class="primary" onclick={() => inspect(null)}>Try again</button>
+        <button onclick={() => shell.choose('check')}>Check other files</button>
       {:else if inspected.isSignedContent}
         <button class="primary" onclick={() => save('saveContent')}>Save the content…</button>
       {:else if isUnsigned}
-        <button
-          class="primary"
-          onclick={() => {
-            shell.open('sign', [file]);
-          }}
-        >
-          Sign this file
-        </button>
+        <button class="primary" onclick={sign}>Sign this file</button>
       {:else}
         <button class="primary" onclick={() => shell.choose('check')}>Check other files</button>
-      {/if}
-      {#if inspected?.report.verdict === 'indeterminate'}
-        <button onclick={() => inspect(null)}>Check again</button>
       {/if}
       {#if inspected}
         <MenuButton
@@ -98,6 +110,7 @@
                 shell.openRepository([file]);
               },
             },
+            ...(takesMoreSigners ? [{ label: 'Sign it too…', run: sign }] : []),
             ...reportActions(saving, [file.id]),
             ...(isUnsigned
               ? []

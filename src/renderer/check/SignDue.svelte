@@ -1,33 +1,48 @@
 <!-- Signs what is missing or stale in an author's folder, and asks before a signed copy is replaced. -->
 <script lang="ts">
-  import type { ChosenFile } from '../../contract/bridge.ts';
+  import { onMount } from 'svelte';
+  import type { ChosenFile, FormatName } from '../../contract/bridge.ts';
   import Sheet from '../components/Sheet.svelte';
+  import { ask } from '../requests.ts';
   import { shell } from '../shell.svelte.ts';
   import { counted } from '../words.ts';
+  import type { CheckItem } from './check-item.svelte.ts';
   import type { CheckList } from './check-list.svelte.ts';
   import { dueFiles, type DueFiles } from './pairs.ts';
 
-  const { list }: { list: CheckList } = $props();
+  /** With `only`, for that one file of the list. */
+  const { list, only }: { list: CheckList; only?: CheckItem } = $props();
 
   const MAX_NAMED: number = 8;
 
-  const groups: DueFiles[] = $derived(dueFiles(list.items));
+  let pdfFormat: FormatName = $state('dcarcsf');
+  const groups: DueFiles[] = $derived(dueFiles(only ? [only] : list.items, pdfFormat));
   let asked: DueFiles | undefined = $state.raw();
 
+  onMount(async (): Promise<void> => {
+    pdfFormat = (await ask('readSettings', null)).result?.values.pdfFormat ?? pdfFormat;
+  });
+
+  function labelOf({ files, format }: DueFiles): string {
+    if (only) return 'Sign the original again';
+    const way = format === 'dcarcsf' ? '.dcarcsf' : format.toUpperCase();
+    return `Sign ${counted(files.length, 'file')}${groups.length > 1 ? ` as ${way}` : ''}`;
+  }
+
   function sign(files: ChosenFile[], { format }: DueFiles): void {
-    shell.signDue(files, format, list.origin);
+    shell.signAs(files, format, list.origin);
   }
 </script>
 
 {#each groups as group (group.format)}
   <button
-    class:primary={list.hasPairs}
+    class:primary={list.hasPairs && !only}
     onclick={() => {
       if (group.replaced.length > 0) asked = group;
       else sign(group.files, group);
     }}
   >
-    Sign {counted(group.files.length, 'file')}{groups.length > 1 ? ` as ${group.format}` : ''}…
+    {labelOf(group)}…
   </button>
 {/each}
 
@@ -58,7 +73,7 @@
             sign(missing, group);
           }}
         >
-          Sign only the {counted(missing.length, 'new file')}
+          Sign only the {missing.length === 1 ? 'new file' : counted(missing.length, 'new file')}
         </button>
       {/if}
     </div>

@@ -16,6 +16,7 @@ export class CheckList {
   readonly hasPairs: boolean = $derived(this.items.some(({ pair }) => pair));
   readonly hasTable: boolean = $derived(this.items.length > 1 || this.hasPairs);
   #runs = 0;
+  #additions = 0;
   #isClosed = false;
   #comparing: Promise<void> = Promise.resolve();
   readonly #byHandle: Record<string, CheckItem> = {};
@@ -36,6 +37,11 @@ export class CheckList {
       : { title: `Check ${counted(this.items.length, 'file')}`, detail: 'Choose one to see it in full.' };
   }
 
+  /** Set where opening it again gives these files, and any that have come since. */
+  get wholeOrigin(): string | undefined {
+    return this.hasPairs && this.#additions === 1 ? this.origin : undefined;
+  }
+
   takes({ intent }: Opening): boolean {
     return intent === 'check';
   }
@@ -43,12 +49,16 @@ export class CheckList {
   /** A file that is opened again is checked again. */
   add(files: readonly ChosenFile[], pairs: readonly Pair[] = []): void {
     if (files.length === 0) return;
-    const paired = pairs.flatMap(({ original, signed }) => [original, signed]);
-    const [isPaired, isOpened] = [isAmong(paired), isAmong([...files, ...paired])];
+    const inPairRows = pairs.flatMap(({ original, signed, isOriginalSigned }) =>
+      isOriginalSigned ? [signed] : [original, signed],
+    );
+    const [hasRow, isOpened] = [isAmong(inPairRows), isAmong([...files, ...inPairRows])];
+    const hasCopy = isAmong(pairs.map(({ original }) => original));
     const added = [
-      ...pairs.map((pair) => new CheckItem(pair.signed, pair)),
-      ...files.filter((file) => !isPaired(file)).map((file) => new CheckItem(file)),
+      ...pairs.map((pair) => new CheckItem(pair.signed, { pair })),
+      ...files.filter((file) => !hasRow(file)).map((file) => new CheckItem(file, { hasCopy: hasCopy(file) })),
     ];
+    this.#additions++;
     for (const item of added) this.#byHandle[item.file.id] = item;
     this.items = [...this.items.filter(({ file }) => !isOpened(file)), ...added];
     // Explorer opens a selection one file at a time, so a second file brings the table.

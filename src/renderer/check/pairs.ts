@@ -18,30 +18,40 @@ export interface DueFiles {
   replaced: ChosenFile[];
 }
 
-export function pairStateOf({ result, pair, comparison }: CheckItem): PairState {
+export function pairStateOf({ result, pair, hasCopy, comparison }: CheckItem): PairState {
   if (!result) return { label: 'Waiting', tone: 'neutral' };
   const { report, standing } = result.judged ?? {};
   if (!report) return { label: 'Not compared', tone: 'caution' };
+  if (hasCopy) return { label: 'Original with a signature', tone: 'neutral' };
   if (!pair) {
     return report.verdict === 'unsigned'
       ? { label: 'Not signed yet', tone: 'caution', advice: 'No signed copy was found.', isDue: true }
       : { label: 'No original here', tone: 'neutral' };
   }
-  if (report.integrity !== 'intact') return { label: 'Signed copy is broken', tone: 'bad', isDue: true };
+  if (report.integrity !== 'intact') {
+    // One that Sealbench cannot read may be sound.
+    return report.verdict === 'indeterminate'
+      ? { label: 'Not compared', tone: 'caution' }
+      : { label: 'Signed copy is broken', tone: 'bad', isDue: true };
+  }
   switch (comparison) {
     case undefined:
       return { label: 'Waiting', tone: 'neutral' };
     case 'same':
       if (report.verdict === 'invalid') return { label: 'Signed copy is invalid', tone: 'bad', isDue: true };
+      if (report.signatures.every(({ practice }) => practice)) {
+        const advice = 'A practice signature is not for submission. Sign the file with your card.';
+        return { label: 'Signed for practice only', tone: 'caution', advice, isDue: true };
+      }
       if (report.documents?.some(({ signedBy }) => signedBy.length === 0))
-        return { label: 'Signed copy was added to', tone: 'caution' };
+        return { label: 'Signed copy was added to', tone: 'caution', isDue: true };
       // Green is kept for what could be sent.
       return { label: 'Signed and the same', tone: standing?.tone === 'good' ? 'good' : 'neutral' };
     case 'differs':
       return {
         label: 'Changed since it was signed',
         tone: 'bad',
-        advice: 'The signed copy holds another version of this file. Do not send it as this one.',
+        advice: 'The signed copy holds another version of this file. Sign it again before you send it.',
         isDue: true,
       };
     case 'unknown':
@@ -53,8 +63,8 @@ export function pairStateOf({ result, pair, comparison }: CheckItem): PairState 
   }
 }
 
-/** A file that is not signed yet takes the format in which the others of its kind are signed. */
-export function dueFiles(items: readonly CheckItem[]): DueFiles[] {
+/** A file that is not signed yet takes the format in which the others of its kind are signed, or else the usual one. */
+export function dueFiles(items: readonly CheckItem[], pdfFormat: FormatName): DueFiles[] {
   const usual = new Map<string, FormatName>();
   for (const { pair } of items) {
     const kind = pair && kindOf(pair.original);
@@ -62,7 +72,8 @@ export function dueFiles(items: readonly CheckItem[]): DueFiles[] {
   }
   const groups = new Map<FormatName, DueFiles>();
   for (const { file, pair } of items.filter((item) => pairStateOf(item).isDue)) {
-    const format = pair?.format ?? usual.get(kindOf(file)) ?? 'dcarcsf';
+    const format =
+      pair?.format ?? usual.get(kindOf(file)) ?? (kindOf(file) === '.pdf' ? pdfFormat : 'dcarcsf');
     const group = groups.get(format) ?? { format, files: [], missing: [], replaced: [] };
     groups.set(format, group);
     if (!pair || !group.files.some(({ id }) => id === pair.original.id))

@@ -16,7 +16,7 @@
     {
       intent: 'check',
       title: 'Check signed files',
-      detail: 'Open a .dcarcsf to learn who signed it and whether it changed.',
+      detail: 'Open a .dcarcsf or a PDF to learn who signed it and whether it changed.',
     },
     {
       intent: 'repository',

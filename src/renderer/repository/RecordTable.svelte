@@ -77,7 +77,7 @@
         {:else}
           <Placeholder
             title="Nothing has been received yet"
-            detail="Drop files here. Each is checked, and kept with all the evidence, so that years later you can still show how it stood today."
+            detail="Drop files here. Each is checked, and kept with the evidence, so that years later you can still show how it stood today."
           />
         {/if}
       </div>

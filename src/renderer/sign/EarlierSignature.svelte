@@ -3,7 +3,7 @@
   import type { CheckResult } from '../../contract/bridge.ts';
   import Notice from '../components/Notice.svelte';
   import { shell } from '../shell.svelte.ts';
-  import { NOT_CHECKED } from '../words.ts';
+  import { NOT_CHECKED, originalWarningOf } from '../words.ts';
   import type { SignItem } from './item.svelte.ts';
 
   const { item, isWrapped }: { item: SignItem; isWrapped: boolean } = $props();
@@ -14,6 +14,8 @@
   <p class="quiet" role="status">This file seems to carry a signature. Checking it…</p>
 {:else}
   {@const { label, tone } = verdict.judged?.standing ?? NOT_CHECKED}
+  {@const warning = originalWarningOf(verdict)}
+  {#if warning !== undefined}<Notice tone="caution" urgent>{warning}</Notice>{/if}
   <Notice {tone} urgent>
     <div class="stack">
       <p><strong>The signature that it already has: {label}</strong></p>

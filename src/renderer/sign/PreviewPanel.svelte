@@ -17,6 +17,10 @@
   const obstacle: Problem | undefined = $derived(item && batch.obstacleOf(item));
   const isMany: boolean = $derived(batch.items.length > 1);
   const fit: SignItem[] = $derived(batch.fit);
+  /** Signing a package again is seldom what was meant. */
+  const onlyWraps: boolean = $derived(
+    batch.format === 'dcarcsf' && fit.every(({ source }) => source?.isPackage),
+  );
   const unseenCount: number = $derived(fit.filter((each) => !each.wasShown && each !== item).length);
   const title: string = $derived.by(() => {
     if (fit.length === 0) return isMany ? 'These files cannot be signed' : 'This file cannot be signed';
@@ -87,7 +91,10 @@
   </div>
   {#if batch.offer}<FormatChooser {batch} offer={batch.offer} />{/if}
   {#snippet actions()}
-    {#if fit.length > 0}
+    {#if fit.length > 0 && onlyWraps}
+      <button class="primary" onclick={() => shell.choose('sign')}>Choose the original</button>
+      <button disabled={batch.isExamining} onclick={goOn}>Continue</button>
+    {:else if fit.length > 0}
       <button
         class="primary"
         disabled={batch.isExamining || batch.placement?.isSettled === false}

@@ -8,7 +8,7 @@ import { advancer, type TaskOptions, throwIfCancelled } from '../../core/base/ta
 import type { Report } from '../../core/report/report.ts';
 import { Trust } from '../../core/trust/index.ts';
 import { filesIn, usePath } from '../../core/verify/open-path.ts';
-import { outcomeOf, verifyFile } from '../../core/verify/verify.ts';
+import { outcomeOf, verifyInPlace } from '../../core/verify/verify.ts';
 import { assertAsShown, stampOf } from '../../core/files/shown-file.ts';
 import { inspect } from './inspection.ts';
 import type { CheckingCalls } from '../../contract/worker-process.ts';
@@ -20,7 +20,7 @@ export function checkingCalls(context: WorkerContext): CheckingCalls {
       const options = await context.start('table');
       const trust = await Trust.load(options, context.environment);
       for (const [index, file] of files.entries()) {
-        const verifying = verifyFile(file, trust, options).then((report) =>
+        const verifying = verifyInPlace(file, trust, options).then((report) =>
           unlessRefusedZip(report, options),
         );
         const outcome = await outcomeOf(file, verifying);

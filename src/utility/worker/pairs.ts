@@ -2,6 +2,7 @@
 import { InputFile } from '../../core/files/input-file.ts';
 import { exists } from '../../core/files/look-up.ts';
 import { stampOf } from '../../core/files/shown-file.ts';
+import type { Format } from '../../core/formats/format.ts';
 import { formatOf, FORMATS } from '../../core/formats/index.ts';
 import { loadConfiguration } from '../../core/settings/index.ts';
 import { destinationOf } from '../../core/sign/plan.ts';
@@ -35,12 +36,12 @@ export function pairingCalls(context: WorkerContext): PairingCalls {
   };
 }
 
-/** By the names that signing would give, in each format. A file that is signed itself keeps its own verdict. */
+/** By the names that signing would give, in each format. */
 export async function findPairs(files: readonly string[], outputFolder?: string): Promise<FoundPair[]> {
   const opened = new Map(files.map((file) => [nameKey(file), file]));
   const pairs: FoundPair[] = [];
   for (const original of files) {
-    const found = new Map<string, FoundPair>();
+    const found = new Map<string, Format>();
     for (const format of Object.values(FORMATS)) {
       const copies = [opened.get(nameKey(destinationOf(original, format)))];
       if (outputFolder !== undefined) {
@@ -51,10 +52,17 @@ export async function findPairs(files: readonly string[], outputFolder?: string)
       for (const signed of copies) {
         // Formats that keep a file's kind all name the copy alike, so its bytes decide between them.
         if (signed !== undefined && (!format.keepsKind || (await formatNameOf(signed)) === format.name))
-          found.set(signed, { original, signed, format: format.name });
+          found.set(signed, format);
       }
     }
-    if (found.size > 0 && (await formatNameOf(original)) === undefined) pairs.push(...found.values());
+    // One that is inside a ZIP file could not be signed again.
+    if (found.size === 0 || !(await exists(original).catch(() => true))) continue;
+    const ownFormat = await formatNameOf(original);
+    for (const [signed, { name, alwaysWraps, isSignedCopyOf }] of found) {
+      // Signed again in its own format, a file is not the content of its copy, and cannot be compared with that.
+      if (name !== ownFormat || alwaysWraps || isSignedCopyOf)
+        pairs.push({ original, isOriginalSigned: ownFormat !== undefined, signed, format: name });
+    }
   }
   return pairs;
 }

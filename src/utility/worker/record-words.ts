@@ -1,5 +1,5 @@
 // A repository's records as the window shows them.
-import { factIf, type Fact, fingerprintFact, timeInWords } from '../../core/report/facts.ts';
+import { approvalInWords, factIf, type Fact, fingerprintFact, timeInWords } from '../../core/report/facts.ts';
 import { type Standing, standingOfReport } from '../../core/report/standing.ts';
 import type { Report } from '../../core/report/report.ts';
 import type { Audit, Relative, RepositoryRecord, Stamped } from '../../core/repository/types.ts';
@@ -34,7 +34,7 @@ export function rowOf(record: RepositoryRecord): RecordRow {
     standing: standingOfReport(report),
     remark: remarks.filter(Boolean).join(', '),
     signers: signatures.map(({ name }) => name).join(', '),
-    approval: signatures.map(({ assurance }) => assurance ?? 'None').join(', '),
+    approval: signatures.map(approvalInWords).join(', '),
   };
 }
 

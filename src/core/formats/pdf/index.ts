@@ -12,6 +12,7 @@ export const pdf: Format = {
 
   recognizes: async (input) => (await mayBeSigned(input)) && (await import('./open.ts')).isSigned(input),
   inspect: async (input, options) => (await import('./inspect.ts')).inspect(input, options),
+  isSignedCopyOf: async (signed, original) => (await import('./copy.ts')).isSignedCopyOf(signed, original),
 
   async offer(input) {
     if (!(await isPdf(input))) return undefined;

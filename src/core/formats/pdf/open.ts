@@ -13,6 +13,8 @@ export interface OpenedPdf {
   store: Store;
   /** The document that the whole file makes. */
   latest: PdfDocument | Unreadable;
+  /** The document as it stood when the file had this length. */
+  documentAt: (end: number) => PdfDocument | Unreadable;
   /** With document timestamps, in the order of signing. */
   signatures: PdfSignature[];
 }
@@ -38,8 +40,8 @@ function read(bytes: Buffer): OpenedPdf {
   const latest = documentAt(bytes.length);
   const signatures = orUnreadable(() => findSignatures(store, documentAt));
   return signatures instanceof Unreadable
-    ? { store, latest: signatures, signatures: [] }
-    : { store, latest, signatures };
+    ? { store, documentAt, latest: signatures, signatures: [] }
+    : { store, documentAt, latest, signatures };
 }
 
 /** Also where it may be, and that cannot be told. Empty fields and Adobe's usage rights are no signatures. */
