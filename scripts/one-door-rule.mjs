@@ -3,9 +3,9 @@
 /** Of xml-crypto, only the canonicalizers do none. */
 const MODULES =
   /^((node:)?crypto|node-forge|crypto-js|@noble|@peculiar\/webcrypto|xml-crypto(?!\/lib\/[\w-]+-canonicalization))(\/|$)/;
-/** WebCrypto, and the functions of pkijs that reach it without a promise. */
+/** WebCrypto, the functions of pkijs that reach it without a promise, and the ways to pdf-lib's ciphers. */
 const NAMES =
-  /^(crypto|webcrypto|getRandomValues|getCrypto|getEngine|setEngine|CryptoEngine|CertificateChainValidationEngine)$/;
+  /^(crypto|webcrypto|getRandomValues|getCrypto|getEngine|setEngine|CryptoEngine|CertificateChainValidationEngine|PDFDocument|PDFSecurity|CipherTransformFactory)$/;
 
 /** @type {import('eslint').Rule.RuleModule} */
 export const oneDoor = {

@@ -111,6 +111,7 @@ test.each([
   ['globalThis.crypto.subtle;', true],
   ["globalThis['crypto'];", true],
   ["import { getCrypto } from 'pkijs';", true],
+  ["import { PDFDocument } from '@cantoo/pdf-lib';", true],
   ["import { createHash } from '../crypto/hashes.ts';", false],
   ["import 'xml-crypto/lib/c14n-canonicalization.js';", false],
 ])('the linter on %s', (code, isRefused) => {

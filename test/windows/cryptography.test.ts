@@ -1,19 +1,19 @@
 // The engine on Wine's bcrypt.dll, held against the engine on this machine's Node.
-import { readdirSync, readFileSync } from 'node:fs';
+import { cpSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
 import path from 'node:path';
 import { expect, test } from 'vitest';
 import { SMALLEST_FOR_THREAD } from '../../src/core/crypto/hash-threads.ts';
 import * as engine from '../../src/core/index.ts';
-import { newFile, newFolder } from '../support/files.ts';
+import { newFile, newFolder, writeIn } from '../support/files.ts';
 import { ca, ecPerson, person } from '../support/formats.ts';
-import { describeWith, SHARED } from '../support/needs.ts';
+import { describeWith, ROOT, SHARED, WINDOWS_MODULES } from '../support/needs.ts';
 import { oddSignatures } from '../support/odd-signatures.ts';
 import { exportPkcs12 } from '../support/pki.ts';
 import { loadCases, pkitsCalls } from '../support/pkits.ts';
 import { pixel } from '../support/png.ts';
 import { EXPECTED, labelled, makeCalls } from '../support/schemes.ts';
 import { useEngineOn } from '../support/windows/engine.ts';
-import { useWine, WINE } from '../support/windows/wine.ts';
+import { NODE, useWine, WINE } from '../support/windows/wine.ts';
 
 const shared = (...names) => path.join(SHARED, 'data', ...names);
 const STRICT = ['setCryptographyFallback', false];
@@ -31,7 +31,8 @@ const onThisMachine = (calls) =>
   Promise.all(calls.map(async ([name, ...args]) => gist(await engine[name](...args))));
 
 describeWith([...WINE, '../shared', 'openssl'], "Windows' cryptography", () => {
-  const callOnWindows = useEngineOn(useWine());
+  const wine = useWine();
+  const callOnWindows = useEngineOn(wine);
   const usesOfRuntime = (answers) => answers.flatMap(({ byRuntime }) => byRuntime);
   const p12 = (identity, ...switches) => ({
     p12: exportPkcs12(identity, 'clé', { chain: [ca], switches }),
@@ -128,6 +129,35 @@ describeWith([...WINE, '../shared', 'openssl'], "Windows' cryptography", () => {
     expect(checks.map(({ integrity, content }) => [integrity, content])).toEqual(
       answers.slice(0, -1).map(({ result }) => ['intact', result.content]),
     );
+  });
+
+  test("is used by a batch's threads, and one that would use the runtime does not start", () => {
+    const folder = newFolder();
+    cpSync(path.join(ROOT, 'dist/cli'), folder, { recursive: true });
+    symlinkSync(WINDOWS_MODULES, path.join(folder, 'node_modules'));
+    const script = writeIn(
+      folder,
+      'threads.mjs',
+      `import { once } from 'node:events';
+      import { readFileSync } from 'node:fs';
+      import { Worker } from 'node:worker_threads';
+      const start = (env) =>
+        new Worker(new URL('inspect-thread.js', import.meta.url), { env, workerData: { mayFallBack: true, usesCng: true } });
+      const thread = start(process.env);
+      await once(thread, 'message');
+      thread.postMessage({ name: 'report.dcarcsf', bytes: readFileSync(process.argv[2]) });
+      const [{ signatures, findings }] = await once(thread, 'message');
+      console.log(JSON.stringify({ signatures: signatures.length, faults: findings.filter(({ severity }) => severity !== 'info') }));
+      await thread.terminate();
+      const [{ message }] = await once(start({ SEALBENCH_CRYPTOGRAPHY: 'runtime' }), 'error');
+      console.log(JSON.stringify(message));`,
+    );
+    const run = wine.run([NODE, script, shared('field/report.dcarcsf')], { cwd: 'Z:\\' });
+    expect([run.status, ...run.lines], run.stderr).toEqual([
+      0,
+      { signatures: 1, faults: [] },
+      expect.stringContaining('another provider'),
+    ]);
   });
 
   test('is named by doctor, and cannot be switched off where the policy forbids', () => {
