@@ -7,7 +7,9 @@ import { codeBlocks, PAGES } from '../support/manual.ts';
 import { ROOT } from '../support/needs.ts';
 import { certify } from '../support/pki.ts';
 import { pixel } from '../support/png.ts';
+import { crlOf } from '../support/revocation.ts';
 import { sealbench, tool } from '../support/run.ts';
+import { zip } from '../support/zip.ts';
 
 const commandsOf = (page) =>
   codeBlocks(page, 'sh').flatMap((code) =>
@@ -25,6 +27,7 @@ async function workplace() {
     'scan.png': pixel(),
     'ROOT.cer': root.pem,
     'BUNDLE.p7b': root.pem,
+    'LISTS.zip': zip([{ name: 'root.crl', data: crlOf(root) }]),
   };
   for (const [name, content] of Object.entries(files)) writeIn(options.cwd, name, content);
   writeIn(options.cwd, 'report.xml');
