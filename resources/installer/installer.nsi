@@ -9,7 +9,6 @@
 !endif
 ; Not LZMA: electron-builder ends makensis after four minutes, and Electron and Node would take that long.
 SetCompressor zlib
-SetCompress auto
 ManifestDPIAware true
 RequestExecutionLevel user
 
@@ -23,8 +22,10 @@ RequestExecutionLevel user
 !searchreplace PAYLOAD "${APP_64}" "${APP_64_NAME}" "win-unpacked"
 !if /FileExists "${PAYLOAD}\STAND-IN.txt"
   !define TITLE "Sealbench STAND-IN (not a release)"
+  SetCompress off
 !else
   !define TITLE "Sealbench"
+  SetCompress auto
 !endif
 !define PROGRAM "$INSTDIR\Sealbench.exe"
 !define UNINSTALLER "$INSTDIR\Uninstall Sealbench.exe"

@@ -1,6 +1,7 @@
 // The Linux app, packaged round the test runtime, and installed from its Debian package into a folder.
 import { once } from 'node:events';
 import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import { availableParallelism } from 'node:os';
 import path from 'node:path';
 import { listPackage } from '@electron/asar';
 import { FuseV1Options, getCurrentFuseWire } from '@electron/fuses';
@@ -9,6 +10,7 @@ import { beforeAll, expect, onTestFinished, test } from 'vitest';
 import { SMALLEST_FOR_THREAD } from '../../src/core/crypto/hash-threads.ts';
 import { verify } from '../../src/core/index.ts';
 import { newFile, newFolder, writeIn } from '../support/files.ts';
+import { testWhatLoadsOnDemand, verifyBatch } from '../support/installed-command.ts';
 import { describeWith, SOFTHSM } from '../support/needs.ts';
 import { packageFolder, packageStandIn } from '../support/packaging.ts';
 import { smallPki } from '../support/pki.ts';
@@ -41,6 +43,7 @@ describeWith(
         .ended;
     const home = newFolder();
     const trust = ['--trust', newFile('root.pem', root.pem), '--offline', '--no-revocation'];
+    const installed = { run: sealbench, write: (name, content) => writeIn(home, name, content) };
     let token;
 
     beforeAll(async () => {
@@ -130,6 +133,8 @@ describeWith(
       ]);
     });
 
+    testWhatLoadsOnDemand(installed);
+
     test('asks for the PIN on a terminal', async () => {
       const words = [command, 'sign', newFile('a.xml'), '--module', SOFTHSM, ...trust];
       const run = startOnTerminal(words, { env: { ...token, SEALBENCH_HOME: home } });
@@ -142,19 +147,31 @@ describeWith(
 
     test('hands --cli to the command, and gives its output and exit code', async () => {
       const args = ['--cli', '--no-sandbox', '--', 'verify', newFile('a b.xml'), '--offline', '--json'];
-      const { status, lines } = await start(inApp('sealbench'), args).ended;
+      const { status, lines } = await start(inApp('sealbench'), args, { env: { DISPLAY: undefined } }).ended;
       expect([status, lines]).toMatchObject([1, [{ verdict: 'unsigned' }]]);
     });
 
-    test.each([/^sealbench\.js$/, /^program-/])('the command stops at a changed script, %s', async (name) => {
+    function changeScript(name) {
       const folder = inApp('resources/command');
       const script = path.join(
         folder,
         readdirSync(folder).find((each) => name.test(each)),
       );
-      const installed = readFileSync(script);
-      onTestFinished(() => writeFileSync(script, installed));
+      const before = readFileSync(script);
+      onTestFinished(() => writeFileSync(script, before));
       writeFileSync(script, "console.log('changed');");
+    }
+
+    test.skipIf(availableParallelism() < 2)(
+      'a thread stops at a changed script, and the batch goes on',
+      async () => {
+        changeScript(/^inspect-thread\.js$/);
+        expect(await verifyBatch(installed)).toEqual({ hasStarted: true, hasFailed: true });
+      },
+    );
+
+    test.each([/^sealbench\.js$/, /^program-/])('the command stops at a changed script, %s', async (name) => {
+      changeScript(name);
       expect(await sealbench(['--version'])).toMatchObject({
         status: 2,
         stdout: '',

@@ -1,6 +1,6 @@
-import { cpSync, readFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import path from 'node:path';
-import { afterEach, expect, test, vi } from 'vitest';
+import { afterEach, beforeAll, expect, test, vi } from 'vitest';
 import { signFolder } from '../../scripts/packaging/authenticode.mjs';
 import { CODE_SIGNING, publisherOnToken } from '../support/code-signing.ts';
 import { newFile, newFolder, writeIn } from '../support/files.ts';
@@ -9,8 +9,11 @@ import { compileForWindows, WINE } from '../support/windows/wine.ts';
 
 describeWith([...WINE, ...CODE_SIGNING], 'code signing', () => {
   afterEach(() => vi.unstubAllEnvs());
-  const addProgram = (folder, name) =>
-    compileForWindows('stand-in.c', path.join(folder, `${name}.exe`), '-s');
+  let program;
+  beforeAll(() => {
+    program = readFileSync(compileForWindows('stand-in.c', path.join(newFolder(), 'program.exe'), '-s'));
+  });
+  const addProgram = (folder, name) => writeIn(folder, name, program);
   function signWith(env, folder) {
     for (const [name, value] of Object.entries(env)) vi.stubEnv(name, value);
     signFolder(folder);
@@ -18,10 +21,9 @@ describeWith([...WINE, ...CODE_SIGNING], 'code signing', () => {
 
   test("goes by a file's bytes, and leaves another maker's signature", () => {
     const [maker, publisher, folder] = [publisherOnToken(), publisherOnToken(), newFolder()];
-    const theirs = addProgram(folder, 'theirs');
-    const ours = path.join(folder, 'deep/no one listed.drv');
+    const theirs = addProgram(folder, 'theirs.exe');
     signWith(maker.env, folder);
-    cpSync(addProgram(newFolder(), 'ours'), ours);
+    const ours = addProgram(folder, 'deep/no one listed.drv');
     const text = writeIn(folder, 'text.dll', 'MZ'.repeat(100));
     signWith(publisher.env, folder);
     expect([maker.hasSigned(theirs), publisher.hasSigned(ours), maker.hasSigned(ours)]).toEqual([

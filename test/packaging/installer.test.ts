@@ -108,6 +108,7 @@ describeWith(
       for (const key of ['.dcarcsf', 'Sealbench.SignedFile', '*\\shell\\Sealbench.Sign'])
         expect(readRegistry(wine, `${classes}\\${key}`)).toEqual({});
       expect(data.map((file) => readFileSync(wine.local(file), 'utf8'))).toEqual(['kept', 'kept']);
+      for (const file of data) rmSync(wine.local(file));
     });
 
     test("leaves a running Sealbench, other people's files, another installation's entries and another program's file type alone", async () => {

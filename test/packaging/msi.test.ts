@@ -68,9 +68,9 @@ describeWith([...WINE, 'wixl', 'msibuild', 'msiinfo'], 'the MSI', () => {
       expect(readRegistry(wine, `${CLASSES}\\${key}`)).toEqual({});
   });
 
-  test('replaces another build of its version, and goes to the folder that is named', async () => {
-    expect(msiexec('/i', await build('1.1.0', 'D:\\other.msi'))).toBe(0);
-    expect(msiexec('/i', newer, 'APPLICATIONFOLDER=D:\\Tools')).toBe(0);
+  test('replaces another build of its version, and stays in the folder that was named', async () => {
+    expect(msiexec('/i', await build('1.1.0', 'D:\\other.msi'), 'APPLICATIONFOLDER=D:\\Tools')).toBe(0);
+    expect(msiexec('/i', newer)).toBe(0);
     expectInstalled(newer, 'D:\\Tools');
     expect(msiexec('/x', newer)).toBe(0);
     expect(exists('D:\\Tools\\Sealbench.exe')).toBe(false);

@@ -1,7 +1,10 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { SMALLEST_FOR_THREAD } from '../../../src/core/crypto/hash-threads.ts';
-import { certify, exportPkcs12 } from '../pki.ts';
+import { testWhatLoadsOnDemand } from '../installed-command.ts';
+import { certify, exportPkcs12, smallPki } from '../pki.ts';
+import { crlAt, crlOf } from '../revocation.ts';
+import { serve } from '../server.ts';
 import { compileForWindows, NODE } from './wine.ts';
 
 /** The cases of the command that an installer has put in `folder`. */
@@ -54,6 +57,27 @@ export function testInstalledCommand(wine, folder) {
     const json = (...args) => wine.run([program, ...args, ...trust(), '--json'], { env }).lines;
     expect(json('sign', large, '--store', '--cert', 'Test Signer')).toMatchObject([{ verdict: 'valid' }]);
     expect(json('repo', 'add', `${large}.dcarcsf`)).toMatchObject([{ id: '1', verdict: 'valid' }]);
+  });
+
+  test("its cryptography is Windows' own", () => {
+    expect(wine.run([program, 'doctor', '--json']).lines).toMatchObject([{ cryptography: 'windows-cng' }]);
+  });
+
+  test('it fetches a revocation list through a proxy, which takes WinHTTP', async () => {
+    const [{ url }, proxy] = [await serve(), await serve()];
+    const { ca } = smallPki();
+    const signer = certify('Test Signer', { issuer: ca, extensions: [crlAt(`${url}/ca.crl`)] });
+    proxy.routes[`${url}/ca.crl`] = crlOf(ca, { revoked: [signer] });
+    const args = [wine.write('C:\\holder.pem', signer.pem), '--trust', wine.write('C:\\ca.pem', ca.pem)];
+    const env = { HTTP_PROXY: proxy.url.replace('127.0.0.1', 'localhost') };
+    // On a console, which leaves this process free to answer.
+    const { status, stdout } = await wine.runOnConsole([program, 'check-cert', ...args], env).ended;
+    expect([status, stdout]).toEqual([1, expect.stringContaining('revoked')]);
+  });
+
+  testWhatLoadsOnDemand({
+    run: (args, env) => wine.run([program, ...args], { env }),
+    write: (name, content) => wine.write(`C:\\${name}`, content),
   });
 
   test('it takes no options for Node', () => {

@@ -68,7 +68,8 @@ export function useWine() {
       spawnSync('wineserver', [order], { env: base, stdio: 'ignore' });
   });
 
-  const runOnConsole = (args) => startOnTerminal(['wine', ...args], { env: base, cwd: local('C:\\') });
+  const runOnConsole = (args, env) =>
+    startOnTerminal(['wine', ...args], { env: { ...base, ...env }, cwd: local('C:\\') });
 
   return {
     env: base,
