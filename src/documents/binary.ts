@@ -3,7 +3,6 @@ import type { Family } from './extensions.ts';
 import { type Candidate, type Reading, refused } from './reading.ts';
 import { OWN_PROGRAM } from './refusal.ts';
 
-
 const COMPOUND_SIGNATURE = '\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1';
 const COMPOUND_HEADER_SIZE = 512;
 const DIRECTORY_READ = 16 << 10;
@@ -32,8 +31,8 @@ const SIGNATURES: [start: string, Family, type: string][] = [
 ];
 
 export async function readBinary(candidate: Candidate): Promise<Reading | undefined> {
- const directory = await compoundDirectory(candidate);
- if (directory) return readCompound(directory.toString('utf16le'));
+  const directory = await compoundDirectory(candidate);
+  if (directory) return readCompound(directory.toString('utf16le'));
   const known = SIGNATURES.find(([start]) => candidate.head.startsWith(start));
   if (!known) return undefined;
   const [, family, type] = known;
@@ -50,7 +49,7 @@ function readCompound(names: string): Reading {
 
 /** The start of a compound file's directory. Undefined for any other file. */
 export async function compoundDirectory({ source, head }: Candidate): Promise<Buffer | undefined> {
- if (!head.startsWith(COMPOUND_SIGNATURE)) return undefined;
+  if (!head.startsWith(COMPOUND_SIGNATURE)) return undefined;
   const header = await source.read(0, COMPOUND_HEADER_SIZE);
   if (header.length < COMPOUND_HEADER_SIZE) return Buffer.alloc(0);
   const sectorSize = header.readUInt16LE(30) === 12 ? 4096 : 512;

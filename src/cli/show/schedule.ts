@@ -8,7 +8,14 @@ const MAX_INDENT = 20;
 export const schedulePrinter: SummaryPrinter<Schedule> = {
   json: ({ statusDate, tasks, leftOut }) => ({
     statusDate,
-    tasks: tasks.map(({ name, level, start, finish, percent, remark }) => ({ name, level, start, finish, percent, remark })),
+    tasks: tasks.map(({ name, level, start, finish, percent, remark }) => ({
+      name,
+      level,
+      start,
+      finish,
+      percent,
+      remark,
+    })),
     leftOut,
   }),
   print({ name, marking, statusDate, tasks, leftOut }) {
@@ -26,7 +33,12 @@ export const schedulePrinter: SummaryPrinter<Schedule> = {
 
 function lineOf({ name, level, start, finish, percent, remark }: Task): string {
   const indent = '  '.repeat(Math.min(level - 1, MAX_INDENT));
-  return columns(start ?? '', finish ?? '', percent === null ? '' : `${percent}%`, `${indent}${name || '(no name)'}${remark ? ` (${remark})` : ''}`);
+  return columns(
+    start ?? '',
+    finish ?? '',
+    percent === null ? '' : `${percent}%`,
+    `${indent}${name || '(no name)'}${remark ? ` (${remark})` : ''}`,
+  );
 }
 
 function columns(start: string, finish: string, done: string, task: string): string {

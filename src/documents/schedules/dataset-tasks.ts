@@ -40,11 +40,13 @@ export class DatasetTasks {
   addDates(row: Row): void {
     const task = this.#byId.get(row.id('TaskID'));
     if (!task) return;
-    const day = (end: string): string | null => row.date(`Current${end}Date`) ?? row.date(`Actual${end}Date`) ?? null;
+    const day = (end: string): string | null =>
+      row.date(`Current${end}Date`) ?? row.date(`Actual${end}Date`) ?? null;
     const percent = row.number('CalculatedPercentComplete') ?? row.number('PhysicalPercentComplete') ?? null;
     this.#hasFinishedAtOne ||= percent === 1 && row.text('ActualFinishDate') !== undefined;
     // Where a repeated record differs, nothing says which is right.
-    const agreed = <Value>(old: Value | null, value: Value | null): Value | null => (this.#dated.has(task) && old !== value ? null : value);
+    const agreed = <Value>(old: Value | null, value: Value | null): Value | null =>
+      this.#dated.has(task) && old !== value ? null : value;
     task.start = agreed(task.start, day('Start'));
     task.finish = agreed(task.finish, day('Finish'));
     task.percent = agreed(task.percent, percent);
@@ -59,7 +61,11 @@ export class DatasetTasks {
     while ((this.#ancestors.at(-1)?.level ?? 0) >= task.level) this.#ancestors.pop();
     const above = this.#ancestors.at(-1);
     const warn = (fault: string): void => {
-      this.#warnings.add('outline-broken', row.table, `In ${row.table}, task ${quote(task.id ?? '')} ${fault}.`);
+      this.#warnings.add(
+        'outline-broken',
+        row.table,
+        `In ${row.table}, task ${quote(task.id ?? '')} ${fault}.`,
+      );
     };
     if (task.level > (above?.level ?? 0) + 1) warn(`skips to level ${task.level}`);
     else if (parent && parent !== above) warn(`does not stand under its parent ${quote(parent.id ?? '')}`);
@@ -69,7 +75,8 @@ export class DatasetTasks {
 
   finish(): { placed: Task[]; others: Task[] } {
     const scale = this.#percentScale();
-    for (const task of this.#dated) if (task.percent !== null) task.percent = checkPercent(task.percent * scale);
+    for (const task of this.#dated)
+      if (task.percent !== null) task.percent = checkPercent(task.percent * scale);
     return { placed: [...this.#placed], others: this.#all.filter((task) => !this.#placed.has(task)) };
   }
 
@@ -80,7 +87,8 @@ export class DatasetTasks {
     if (large === 0) return 100;
     if (this.#hasFinishedAtOne || large * 2 <= begun.length)
       throw unexpected('TaskScheduleData gives some percents from 0 to 1, and others above 1');
-    const message = 'TaskScheduleData gives percents from 0 to 100, and is read so. They should be fractions, from 0 to 1.';
+    const message =
+      'TaskScheduleData gives percents from 0 to 100, and is read so. They should be fractions, from 0 to 1.';
     this.#warnings.add('dataset-layout', 'TaskScheduleData', message);
     return 1;
   }

@@ -21,6 +21,14 @@ export const SCHEDULE_READERS: readonly Reader[] = [
   native('Microsoft Project file', isMpp, async (source) => (await import('./mpp/index.ts')).readMpp(source)),
 ];
 
-function native(type: string, recognizes: (candidate: Candidate) => Promise<boolean>, read: (source: Candidate['source']) => Promise<Schedule>): Reader {
-  return summaryReader({ type, recognizes, summarize: async ({ source }) => ({ summary: await read(source) }) });
+function native(
+  type: string,
+  recognizes: (candidate: Candidate) => Promise<boolean>,
+  read: (source: Candidate['source']) => Promise<Schedule>,
+): Reader {
+  return summaryReader({
+    type,
+    recognizes,
+    summarize: async ({ source }) => ({ summary: await read(source) }),
+  });
 }

@@ -39,7 +39,16 @@ export function pageOf(schedule: Schedule, filter: TaskFilter): SchedulePage {
     }
   }
   const span = start ? { start, finish } : null;
-  return { ...heading, tasks: tasks.length, levels, span, longestId, matches, rows: shown.length, rowsPerBlock: ROWS_PER_BLOCK };
+  return {
+    ...heading,
+    tasks: tasks.length,
+    levels,
+    span,
+    longestId,
+    matches,
+    rows: shown.length,
+    rowsPerBlock: ROWS_PER_BLOCK,
+  };
 }
 
 export function rowsOf({ tasks }: Schedule, filter: TaskFilter, block: number): TaskRow[] {

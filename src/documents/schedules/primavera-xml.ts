@@ -1,7 +1,15 @@
 // Primavera P6's XML, also known as PMXML.
 import type { Candidate } from '../reading.ts';
 import type { Source } from '../source.ts';
-import { type Activity, datesOf, outlineOf, primaveraSchedule, type Project, type WbsElement, widen } from './primavera.ts';
+import {
+  type Activity,
+  datesOf,
+  outlineOf,
+  primaveraSchedule,
+  type Project,
+  type WbsElement,
+  widen,
+} from './primavera.ts';
 import type { Schedule, Task } from './schedule.ts';
 import { headOf } from './stream-text.ts';
 import { checkPercent, checkTaskCount, dayFrom, nameFrom, numberFrom, unexpected } from './values.ts';
@@ -11,8 +19,20 @@ import { type Fields, readRecords, rootOf, type Shape } from './xml-records.ts';
 const STARTS = ['ActualStartDate', 'StartDate', 'RemainingEarlyStartDate', 'PlannedStartDate'];
 const FINISHES = ['ActualFinishDate', 'FinishDate', 'RemainingEarlyFinishDate', 'PlannedFinishDate'];
 const PERCENTS = ['', 'Duration', 'Physical', 'Units', 'Scope'].map((kind) => `${kind}PercentComplete`);
-const ACTIVITY_FIELDS = ['Id', 'Name', 'Type', 'WBSObjectId', 'PercentCompleteType', ...STARTS, ...FINISHES, ...PERCENTS];
-const MILESTONES = new Map<string | undefined, 'start' | 'finish'>([['Start Milestone', 'start'], ['Finish Milestone', 'finish']]);
+const ACTIVITY_FIELDS = [
+  'Id',
+  'Name',
+  'Type',
+  'WBSObjectId',
+  'PercentCompleteType',
+  ...STARTS,
+  ...FINISHES,
+  ...PERCENTS,
+];
+const MILESTONES = new Map<string | undefined, 'start' | 'finish'>([
+  ['Start Milestone', 'start'],
+  ['Finish Milestone', 'finish'],
+]);
 
 interface ProjectRows extends Project {
   id: string;
@@ -29,10 +49,12 @@ export async function readPrimaveraXml(source: Source): Promise<Schedule> {
   let elements: WbsElement[] = [];
   let activities: Activity[] = [];
   let [rows, others] = [0, 0];
-  const counting = (add: (fields: Fields) => void) => (fields: Fields): void => {
-    checkTaskCount(++rows);
-    add(fields);
-  };
+  const counting =
+    (add: (fields: Fields) => void) =>
+    (fields: Fields): void => {
+      checkTaskCount(++rows);
+      add(fields);
+    };
   const project: Shape = {
     fields: ['Id', 'Name', 'DataDate', 'WBSObjectId', 'External'],
     children: {
@@ -47,7 +69,14 @@ export async function readPrimaveraXml(source: Source): Promise<Schedule> {
       if (!elements.some(({ key }) => key === top))
         for (const row of [...elements, ...activities]) if (row.parent === top) row.parent = undefined;
       if (External === '1' || External === 'true') others++;
-      else projects.push({ id: nameFrom(Id), name: nameFrom(Name), statusDate: dayFrom(DataDate), elements, activities });
+      else
+        projects.push({
+          id: nameFrom(Id),
+          name: nameFrom(Name),
+          statusDate: dayFrom(DataDate),
+          elements,
+          activities,
+        });
       [elements, activities] = [[], []];
     }),
   };
@@ -56,9 +85,13 @@ export async function readPrimaveraXml(source: Source): Promise<Schedule> {
       throw unexpected('It has activities outside any project');
     },
   };
-  await readRecords(source, { children: { Project: project, BaselineProject: { visit: () => others++ }, Activity: stray } });
+  await readRecords(source, {
+    children: { Project: project, BaselineProject: { visit: () => others++ }, Activity: stray },
+  });
   if (projects.length === 0) throw unexpected('It holds no project');
-  const tasks = projects.flatMap((each) => (projects.length > 1 ? underHeading(each) : outlineOf(each.elements, each.activities)));
+  const tasks = projects.flatMap((each) =>
+    projects.length > 1 ? underHeading(each) : outlineOf(each.elements, each.activities),
+  );
   return primaveraSchedule(projects, tasks, others);
 }
 
@@ -80,7 +113,9 @@ function elementOf({ ObjectId = '', ParentObjectId, SequenceNumber, Code, Name }
 
 function activityOf(fields: Fields): Activity {
   const first = (names: string[]): string | undefined => names.map((name) => fields[name]).find(Boolean);
-  const fraction = numberFrom(first([`${fields.PercentCompleteType ?? ''}PercentComplete`, 'PercentComplete']));
+  const fraction = numberFrom(
+    first([`${fields.PercentCompleteType ?? ''}PercentComplete`, 'PercentComplete']),
+  );
   return {
     parent: fields.WBSObjectId || undefined,
     task: {

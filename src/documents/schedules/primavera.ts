@@ -32,7 +32,7 @@ export function primaveraSchedule(projects: Project[], tasks: Task[], others: nu
   ];
   return {
     kind: 'schedule',
-    name: projects.length === 1 ? projects[0]?.name : `${projects.length} projects`,
+    name: projects.length > 1 ? `${projects.length} projects` : projects[0]?.name,
     statusDate: statusDates.size === 1 ? (projects[0]?.statusDate ?? null) : null,
     tasks,
     leftOut: leftOut.filter(Boolean).join(' '),
@@ -41,7 +41,8 @@ export function primaveraSchedule(projects: Project[], tasks: Task[], others: nu
 
 /** In Primavera's usual order: under each element its activities by ID, then its own elements. */
 export function outlineOf(elements: WbsElement[], activities: Activity[], topLevel = 1): Task[] {
-  if (new Set(elements.map(({ key }) => key)).size < elements.length) throw unexpected('Two WBS elements have one id');
+  if (new Set(elements.map(({ key }) => key)).size < elements.length)
+    throw unexpected('Two WBS elements have one id');
   const byId = (a: Activity, b: Activity): number => compare(a.task.id ?? '', b.task.id ?? '');
   const activitiesUnder = byParent(activities.sort(byId));
   const elementsUnder = byParent(elements.sort((a, b) => a.sequence - b.sequence));
@@ -60,7 +61,8 @@ export function outlineOf(elements: WbsElement[], activities: Activity[], topLev
     }
   }
   add(undefined, topLevel);
-  if (tasks.length < elements.length + activities.length) throw unexpected('Some of its rows have no place in its WBS');
+  if (tasks.length < elements.length + activities.length)
+    throw unexpected('Some of its rows have no place in its WBS');
   return tasks;
 }
 
@@ -71,7 +73,11 @@ export function widen(summary: Task | undefined, { start, finish }: Pick<Task, '
 }
 
 /** A milestone has one date. The other may be absent, or lie on the far side of a night or a weekend. */
-export function datesOf(start: string | null, finish: string | null, milestone?: 'start' | 'finish'): Pick<Task, 'start' | 'finish' | 'isMilestone'> {
+export function datesOf(
+  start: string | null,
+  finish: string | null,
+  milestone?: 'start' | 'finish',
+): Pick<Task, 'start' | 'finish' | 'isMilestone'> {
   if (!milestone) return { start, finish };
   const day = milestone === 'start' ? (start ?? finish) : (finish ?? start);
   return { start: day, finish: day, isMilestone: true };

@@ -2,7 +2,14 @@
 import { quote } from '../../core/base/text.ts';
 import type { Candidate } from '../reading.ts';
 import type { Source } from '../source.ts';
-import { type Activity, datesOf, outlineOf, primaveraSchedule, type Project, type WbsElement } from './primavera.ts';
+import {
+  type Activity,
+  datesOf,
+  outlineOf,
+  primaveraSchedule,
+  type Project,
+  type WbsElement,
+} from './primavera.ts';
 import type { Schedule } from './schedule.ts';
 import { headOf } from './stream-text.ts';
 import { checkPercent, checkTaskCount, dayFrom, nameFrom, numberFrom, unexpected } from './values.ts';
@@ -11,7 +18,10 @@ import { readXerTables, type XerRow, type XerTable } from './xer-tables.ts';
 /** As in Primavera's Start and Finish columns: actual, else as scheduled, else as planned. */
 const STARTS = ['act_start_date', 'restart_date', 'early_start_date', 'target_start_date'];
 const FINISHES = ['act_end_date', 'reend_date', 'early_end_date', 'target_end_date'];
-const MILESTONES = new Map<string | undefined, 'start' | 'finish'>([['TT_Mile', 'start'], ['TT_FinMile', 'finish']]);
+const MILESTONES = new Map<string | undefined, 'start' | 'finish'>([
+  ['TT_Mile', 'start'],
+  ['TT_FinMile', 'finish'],
+]);
 
 type InProject<Row> = Row & { project?: string };
 
@@ -36,7 +46,11 @@ export async function readXer(source: Source): Promise<Schedule> {
   function addProject(row: XerRow): void {
     // The file also carries stubs of the projects that it has links to.
     if (row('export_flag') === 'N') others.add(row('proj_id'));
-    else projects.set(row('proj_id'), { name: textIn(row, 'proj_short_name'), statusDate: dayFrom(row('last_recalc_date')) });
+    else
+      projects.set(row('proj_id'), {
+        name: textIn(row, 'proj_short_name'),
+        statusDate: dayFrom(row('last_recalc_date')),
+      });
   }
   function addActivity(row: XerRow): void {
     if (seen.size === seen.add(row('task_id')).size) throw unexpected('Two activities have one id');
@@ -90,7 +104,8 @@ function activityOf(row: XerRow): InProject<Activity> {
 /** Only the physical percent is stored. The other two are worked out as Primavera does. */
 function percentOf(row: XerRow): number | null {
   const amount = (field: string): number => numberFrom(row(field)) ?? 0;
-  const share = (done: number, all: number): number => (all > 0 ? checkPercent(Math.max(0, (100 * done) / all)) : 0);
+  const share = (done: number, all: number): number =>
+    all > 0 ? checkPercent(Math.max(0, (100 * done) / all)) : 0;
   if (row('status_code') === 'TK_Complete') return 100;
   const kind = row('complete_pct_type');
   switch (kind) {

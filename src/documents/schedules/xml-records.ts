@@ -20,8 +20,16 @@ export interface Shape {
 type Roles = Map<string, string | Shape | undefined>;
 
 function rolesIn({ fields = [], children = {} }: Shape, prefix: string): Roles {
- const roles = [...fields.map((field) => [field, field] as const), ...Object.entries(children)];
- return new Map<string, string | Shape | undefined>(roles.flatMap(([name, role]) => [[name, role], [prefix + name, role]] as const));
+  const roles = [...fields.map((field) => [field, field] as const), ...Object.entries(children)];
+  return new Map<string, string | Shape | undefined>(
+    roles.flatMap(
+      ([name, role]) =>
+        [
+          [name, role],
+          [prefix + name, role],
+        ] as const,
+    ),
+  );
 }
 
 /** The name of the root element in the start of a document, without its prefix, and that element's attributes. */
@@ -36,26 +44,26 @@ export function readRecords(source: Source, root: Shape): Promise<void> {
   checkSize(source, MAX_TEXT_BYTES);
   const parser = new SaxesParser({ xmlns: false, position: false });
   const open: { shape: Shape; roles: Roles; fields: Fields }[] = [];
- const known = new Map<Shape, Roles>();
- let prefix = '';
+  const known = new Map<Shape, Roles>();
+  let prefix = '';
   let depth = 0;
   let field: string | undefined;
   let value = '';
   let unbroken = 0;
 
   function enter(shape: Shape): void {
- const roles = known.get(shape) ?? rolesIn(shape, prefix);
- known.set(shape, roles);
- open.push({ shape, roles, fields: {} });
-}
-parser.on('opentag', ({ name }) => {
+    const roles = known.get(shape) ?? rolesIn(shape, prefix);
+    known.set(shape, roles);
+    open.push({ shape, roles, fields: {} });
+  }
+  parser.on('opentag', ({ name }) => {
     unbroken = 0;
     if (++depth > MAX_NESTING) throw unexpected('Its elements are nested too deeply');
     if (depth > open.length + 1) return;
     if (depth === 1) prefix = name.slice(0, name.indexOf(':') + 1);
- const role = depth === 1 ? root : open[depth - 2]?.roles.get(name);
- if (typeof role === 'string') [field, value] = [role, ''];
- else if (role) enter(role);
+    const role = depth === 1 ? root : open[depth - 2]?.roles.get(name);
+    if (typeof role === 'string') [field, value] = [role, ''];
+    else if (role) enter(role);
   });
   const onText = (text: string): void => {
     if (field) value += text;
@@ -64,9 +72,9 @@ parser.on('opentag', ({ name }) => {
   parser.on('cdata', onText);
   parser.on('closetag', () => {
     if (depth-- > open.length && !field) return;
- const record = open.at(-1);
- if (depth < open.length) open.pop()?.shape.visit?.(record?.fields ?? {});
- else if (field && record && depth === open.length) {
+    const record = open.at(-1);
+    if (depth < open.length) open.pop()?.shape.visit?.(record?.fields ?? {});
+    else if (field && record && depth === open.length) {
       if (field in record.fields) throw unexpected(`A record gives its ${field} twice`);
       record.fields[field] = value.trim();
       field = undefined;

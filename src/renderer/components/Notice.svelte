@@ -21,6 +21,11 @@
     background: var(--wash);
   }
 
+  .notice > div {
+    flex: 1;
+    min-width: 0;
+  }
+
   span {
     display: flex;
     padding-top: 0.1rem;

@@ -32,10 +32,11 @@ function checkStructure(bytes: Buffer): void {
   const size = bytes.readUInt16LE(26) === 4 ? 4096 : 512;
   const count = Math.ceil(bytes.length / size) - 1;
   const sector = (number: number): Buffer => bytes.subarray((number + 1) * size, (number + 2) * size);
-  const numbersIn = (part: Buffer): number[] => Array.from({ length: part.length >> 2 }, (_, at) => part.readInt32LE(at * 4));
+  const numbersIn = (part: Buffer): number[] =>
+    Array.from({ length: part.length >> 2 }, (_, at) => part.readInt32LE(at * 4));
 
   const fatSectors = numbersIn(bytes.subarray(76, 76 + 4 * HEADER_FAT_SECTORS));
-  for (let next = bytes.readInt32LE(68); next >= 0; ) {
+  for (let next = bytes.readInt32LE(68); next >= 0;) {
     if (next >= count || fatSectors.length > count + HEADER_FAT_SECTORS) throw damaged();
     fatSectors.push(...numbersIn(sector(next)));
     next = fatSectors.pop() ?? -1;
@@ -50,7 +51,8 @@ function checkStructure(bytes: Buffer): void {
     const sectors: number[] = [];
     for (let at = start; at >= 0; at = fat[at] ?? -1) {
       if (at >= count || sectors.push(at) > count) throw damaged();
-      if (--budget < 0) throw unexpected('It is stored in too many pieces; saving it under a new name may help');
+      if (--budget < 0)
+        throw unexpected('It is stored in too many pieces; saving it under a new name may help');
     }
     return sectors;
   }
@@ -66,7 +68,9 @@ function checkStructure(bytes: Buffer): void {
   }
   if (directory.length * size > MAX_ENTRIES * ENTRY_SIZE) throw unexpected('It has too many parts');
   const entries = directory.flatMap((part) =>
-    Array.from({ length: size / ENTRY_SIZE }, (_, at) => part.subarray(at * ENTRY_SIZE, (at + 1) * ENTRY_SIZE)),
+    Array.from({ length: size / ENTRY_SIZE }, (_, at) =>
+      part.subarray(at * ENTRY_SIZE, (at + 1) * ENTRY_SIZE),
+    ),
   );
   for (const entry of keepLinked(entries)) {
     const start = entry.readInt32LE(116);

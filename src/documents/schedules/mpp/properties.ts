@@ -48,7 +48,8 @@ export function readFieldMap(map: Buffer): Map<number, Place> {
 export function dayOf(time: Buffer): string | null {
   const [tenths, days] = [time.readUInt16LE(0), time.readUInt16LE(2)];
   if (days <= 1 || days === 0xffff) return null;
-  if (tenths > TENTHS_OF_A_MINUTE_IN_A_DAY && tenths !== 0xffff) throw unexpected('It holds a time that no day has');
+  if (tenths > TENTHS_OF_A_MINUTE_IN_A_DAY && tenths !== 0xffff)
+    throw unexpected('It holds a time that no day has');
   const whole = days + Number(tenths === TENTHS_OF_A_MINUTE_IN_A_DAY);
   return new Date(DAY_ZERO + whole * 86_400_000).toISOString().slice(0, 10);
 }

@@ -9,5 +9,7 @@ export async function isMpp(candidate: Candidate): Promise<boolean> {
   const directory = await compoundDirectory(candidate);
   if (!directory) return false;
   const rootClass = directory.subarray(80, 96);
-  return rootClass.some(Boolean) ? rootClass.toString('hex') === PROJECT_CLASS : /Props(?:9|1\d)\0/.test(directory.toString('utf16le'));
+  return rootClass.some(Boolean)
+    ? rootClass.toString('hex') === PROJECT_CLASS
+    : /Props(?:9|1\d)\0/.test(directory.toString('utf16le'));
 }

@@ -22,8 +22,11 @@ export function rowCount(index: Buffer, rowSize: number): number {
 /** A row's data runs up to that of the next, wherever in the index that one stands. */
 export function readFixed(index: Buffer, data: Buffer, rowSize: number): (row: number) => Block {
   checkMagic(index);
-  const rowAt = (row: number): Buffer => index.subarray(HEADER_SIZE + row * rowSize, HEADER_SIZE + (row + 1) * rowSize);
-  const offsets = Uint32Array.from({ length: rowCount(index, rowSize) }, (_, row) => rowAt(row).readUInt32LE(4)).sort();
+  const rowAt = (row: number): Buffer =>
+    index.subarray(HEADER_SIZE + row * rowSize, HEADER_SIZE + (row + 1) * rowSize);
+  const offsets = Uint32Array.from({ length: rowCount(index, rowSize) }, (_, row) =>
+    rowAt(row).readUInt32LE(4),
+  ).sort();
   const ends = new Map(Array.from(offsets, (offset, at) => [offset, offsets[at + 1] ?? data.length]));
   return (row) => {
     const offset = rowAt(row).readUInt32LE(4);
@@ -32,7 +35,11 @@ export function readFixed(index: Buffer, data: Buffer, rowSize: number): (row: n
 }
 
 /** The text of some fields, by field and then by the task's unique id; and which tasks have any value at all. */
-export function readVariable(index: Buffer, data: Buffer, fields: number[]): { text: (field: number, task: number) => string | undefined; tasks: Set<number> } {
+export function readVariable(
+  index: Buffer,
+  data: Buffer,
+  fields: number[],
+): { text: (field: number, task: number) => string | undefined; tasks: Set<number> } {
   checkMagic(index);
   const offsets = new Map(fields.map((field) => [field, new Map<number, number>()]));
   const tasks = new Set<number>();
@@ -55,5 +62,6 @@ export function readVariable(index: Buffer, data: Buffer, fields: number[]): { t
 }
 
 function checkMagic(index: Buffer): void {
-  if (index.readUInt32LE(0) !== MAGIC) throw unexpected('Its tasks are stored in a way that is not known here');
+  if (index.readUInt32LE(0) !== MAGIC)
+    throw unexpected('Its tasks are stored in a way that is not known here');
 }

@@ -22,7 +22,7 @@
 </script>
 
 <BlockScroller label="Tasks" count={Math.ceil(page.rows / page.rowsPerBlock)} {load}>
-  {#snippet children(blocks)}
+  {#snippet children(blocks: { index: number; content: TaskRow[] }[])}
     <table aria-label="Tasks" aria-rowcount={page.rows + 1} style:--status={status}>
       <thead>
         <tr aria-rowindex={1}>
