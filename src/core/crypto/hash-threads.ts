@@ -1,6 +1,6 @@
 import { once } from 'node:events';
 import { availableParallelism } from 'node:os';
-import type { MessagePort, Worker } from 'node:worker_threads';
+import { MessageChannel, type MessagePort, Worker } from 'node:worker_threads';
 import { isAddressSpaceCapped } from '../base/threads.ts';
 import type { HashName } from './hashes.ts';
 import { usesCng } from './provider.ts';
@@ -38,7 +38,6 @@ export async function startHashThreads(size: number): Promise<Worker[]> {
 /** Undefined where the system or Node's permission model allows no thread. The caller then does the hashing. */
 async function start(place: number): Promise<Worker | undefined> {
   if (await isAddressSpaceCapped()) return undefined;
-  const { Worker } = await import('node:worker_threads');
   try {
     const thread = new Worker(SOURCE, { eval: true, execArgv: [], env: {} });
     // Its end closes the port of each hash, which is where a failure is reported.

@@ -25,5 +25,7 @@ export function canonicalize(apex: XmlElement): Buffer {
         apex.attributes.push(attribute);
     }
   }
-  return Buffer.from(new Canonicalizer().process(apex, {}));
+  // It asks for a whole DOM node, which shows where the DOM's types are loaded, as for the page.
+  const canonicalizer: { process(node: never, options: object): string } = new Canonicalizer();
+  return Buffer.from(canonicalizer.process(apex as never, {}));
 }
