@@ -3,11 +3,12 @@ import { expect, test, vi } from 'vitest';
 import { openCardSigner, sign, signAll } from '../../dist/library/index.js';
 import { collect, newFile, newFolder } from '../support/files.ts';
 import { describeWith, VIRTUAL_CARD } from '../support/needs.ts';
+import { certification, pdfOf, signedAsManager } from '../support/pdf.ts';
 import { cacOf, smallPki } from '../support/pki.ts';
-import { sealbench, sealbenchOnTerminal } from '../support/run.ts';
+import { sealbench, sealbenchOnTerminal, tool } from '../support/run.ts';
 import { CARD_PIN, useVirtualReader } from '../support/virtual-card.ts';
 
-describeWith([...VIRTUAL_CARD, 'script'], 'a CAC behind pcscd and OpenSC', () => {
+describeWith([...VIRTUAL_CARD, 'script', 'pdfsig'], 'a CAC behind pcscd and OpenSC', () => {
   const insertCard = useVirtualReader();
   const { ca } = smallPki();
   const cac = cacOf('Card Holder', ca);
@@ -26,6 +27,31 @@ describeWith([...VIRTUAL_CARD, 'script'], 'a CAC behind pcscd and OpenSC', () =>
     const { status, lines } = await signWith(CARD_PIN);
     expect([status, ...lines.map(({ integrity }) => integrity)]).toEqual([0, 'intact', 'intact', 'intact']);
     expect(card.events('signed')).toEqual(Array(3).fill('signed with 9c'));
+  });
+
+  test('signs a PDF in its field, and sends no PIN for one that forbids it', async () => {
+    const card = await insertCard(cac);
+    const signPdf = (bytes) =>
+      sealbench(
+        [
+          'sign',
+          newFile('a.pdf', bytes),
+          '--format',
+          'pdf',
+          '--field',
+          'Reviewer',
+          '--pin-env',
+          'PIN',
+          '--json',
+        ],
+        { env: { PIN: CARD_PIN } },
+      );
+    expect((await signPdf(signedAsManager(pdfOf(), { entries: certification(1) }))).status).toBe(2);
+    expect(card.events('pin')).toEqual([]);
+
+    const [{ file, integrity }] = (await signPdf(pdfOf())).lines;
+    expect([integrity, ...card.events('signed')]).toEqual(['intact', 'signed with 9c']);
+    expect(tool('pdfsig', ['-nocert', file])).toMatch(/Card Holder[^]*Signature is Valid/);
   });
 
   test('counts down one try a batch, guards the last, and sends nothing to a locked card', async () => {

@@ -5,6 +5,7 @@ import { expect, test } from 'vitest';
 import { newFolder, writeIn } from '../support/files.ts';
 import { codeBlocks, PAGES } from '../support/manual.ts';
 import { ROOT } from '../support/needs.ts';
+import { pdfOf } from '../support/pdf.ts';
 import { certify } from '../support/pki.ts';
 import { pixel } from '../support/png.ts';
 import { crlOf } from '../support/revocation.ts';
@@ -24,6 +25,7 @@ async function workplace() {
   const root = certify('Root name', { isAuthority: true });
   const files = {
     'README.md': '# Sealbench',
+    'narrative.pdf': pdfOf(),
     'scan.png': pixel(),
     'ROOT.cer': root.pem,
     'BUNDLE.p7b': root.pem,

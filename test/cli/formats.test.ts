@@ -5,6 +5,7 @@ import { newFile, newFolder, writeIn } from '../support/files.ts';
 import { ca, ecPerson, person, trusting } from '../support/formats.ts';
 import { data, listOf, signatureOver } from '../support/ios.ts';
 import { describeWith } from '../support/needs.ts';
+import { pdfOf, updated, words } from '../support/pdf.ts';
 import { chunk, pixel } from '../support/png.ts';
 import { sealbench } from '../support/run.ts';
 import { PIN, quirkyModule, softHsmWith } from '../support/softhsm.ts';
@@ -28,6 +29,33 @@ test.each([
   const { status, lines } = await sealbench(['extract', name, '--out', out, '--json'], options);
   expect([status, lines[0].format, lines[0].verdict]).toEqual([0, format, 'valid']);
   expect(readFileSync(path.join(out, 'a.png'))).toEqual(pixel());
+});
+
+test('a PDF is signed where the flags say, and a later change gives exit code 3', async () => {
+  const options = { cwd: newFolder(), env: { SEALBENCH_HOME: newFolder() } };
+  writeIn(options.cwd, 'a.pdf', pdfOf());
+  const signWith = (...flags) =>
+    sealbench(['sign', 'a.pdf', '--format', 'pdf', '--practice', '--force', ...flags], options);
+  const added = async (...flags) => {
+    expect((await signWith(...flags)).status).toBe(0);
+    return readFileSync(path.join(options.cwd, 'a.signed.pdf'), 'latin1').slice(pdfOf().length);
+  };
+  expect(await added('--invisible')).toContain('/Rect [ 0 0 0 0 ]');
+  expect(await added('--page', '1', '--box', '300,40,500,90.5')).toContain('/Rect [ 300 40 500 90.5 ]');
+  const inField = await added('--field', 'Reviewer');
+  expect(inField).toContain('/T (Reviewer)');
+  expect(inField.toLowerCase()).toContain(Buffer.from('PRACTICE').toString('hex'));
+  for (const flags of [
+    ['--field', 'Manager', '--page', '1'],
+    ['--box', '1,2,3'],
+    ['--page', '2'],
+  ])
+    expect((await signWith(...flags)).status).toBe(2);
+
+  const changed = updated(readFileSync(path.join(options.cwd, 'a.signed.pdf')), { 4: words('Pay 900') });
+  const { status, stdout } = await sealbench(['verify', newFile('b.pdf', changed)], options);
+  expect(status).toBe(3);
+  expect(stdout).toMatch(/NOT SIGNED +Document 2 \(As received\)[^]*page 1 was changed/);
 });
 
 test('the flags reach the file, and the terminal says what is not signed', async () => {

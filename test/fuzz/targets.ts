@@ -33,6 +33,7 @@ import {
 } from './forge.ts';
 import { mutateBundle, mutateDcarc, mutateImage, mutateVeo3 } from './mutate-files.ts';
 import { mutateDer, mutateText, mutateXml, valuesIn } from './mutate.ts';
+import { pdfTarget, pdfUpdateTarget } from './pdf.ts';
 import { bundleSamples, dcarcSamples, iosSamples, pngSamples, veo3Samples, veoSamples } from './samples.ts';
 import { mppTarget, xerTarget } from './schedules.ts';
 
@@ -179,6 +180,12 @@ export const TARGETS = {
       moreClaimsOf: claimsOfBundle,
     }),
   },
+  pdf: {
+    weight: 5,
+    reaches: ['valid', 'content-changed', 'byte-range-wrong', 'pdf-damaged', 'signature-structure'],
+    make: pdfTarget,
+  },
+  'pdf-update': { weight: 5, reaches: ['valid', 'changed-after-signing'], make: pdfUpdateTarget },
   mpp: { weight: 6, reaches: ['read', 'reason'], make: mppTarget },
   xer: { weight: 6, reaches: ['read', 'reason'], make: xerTarget },
 };

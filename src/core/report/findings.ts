@@ -64,6 +64,7 @@ export const FINDING_EFFECTS = {
   'change-forbidden': 'invalid',
   'changed-after-signing': 'indeterminate',
   'signature-unchecked': 'indeterminate',
+  'signature-removed': 'warning',
   'signature-placed-later': 'warning',
   'content-not-covered': 'indeterminate',
   'comment-not-covered': 'warning',

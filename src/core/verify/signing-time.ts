@@ -1,3 +1,4 @@
+import { quote } from '../base/text.ts';
 import type { CarriedEvidence, FoundTimestamp } from '../formats/format.ts';
 import { type Finding, finding, type FindingCode } from '../report/findings.ts';
 import type { Trust } from '../trust/index.ts';
@@ -47,20 +48,23 @@ async function judgeAged(
   evidence: CarriedEvidence | undefined,
   coveredAt: Date | undefined,
 ): Promise<TimestampReport> {
+  const judgeAt = (at: Date): Promise<TimestampReport> =>
+    judgeTimestamp(token, data, trust.asOf(at), { evidence });
+  const isRevoked = (report: TimestampReport): boolean =>
+    report.verdict === 'invalid' || has(report, 'revoked-later');
   const now = await judgeTimestamp(token, data, trust, { evidence });
-  if (now.verdict !== 'indeterminate' || now.time === null) return now;
-  const times = has(now, 'certificate-expired') ? [] : [now];
-  if (coveredAt && coveredAt < trust.at)
-    times.push(await judgeTimestamp(token, data, trust.asOf(coveredAt), { evidence }));
-  const inDate = times.filter(
-    (report) => report.verdict !== 'invalid' && !has(report, 'certificate-expired'),
+  if (now.verdict !== 'indeterminate' || now.time === null || isRevoked(now)) return now;
+
+  const inDate = coveredAt && coveredAt < trust.at ? await judgeAt(coveredAt) : now;
+  if (isRevoked(inDate) || has(inDate, 'certificate-expired')) return now;
+  if (inDate.verdict === 'valid') return inDate;
+  const then = evidence && has(inDate, 'revocation-unknown') ? await judgeAt(new Date(now.time)) : now;
+  if (then.verdict !== 'valid' || isRevoked(then)) return now;
+  const caveat = finding(
+    'revocation-as-of-timestamp',
+    `No current revocation data was found for the timestamp authority ${quote(now.authority?.name ?? '')}. It was judged as of its own timestamp.`,
   );
-  if (evidence && inDate.some((report) => has(report, 'revocation-unknown')))
-    inDate.push(await judgeTimestamp(token, data, trust.asOf(new Date(now.time)), { evidence }));
-  const isRevoked = [now, ...times, ...inDate].some(
-    (report) => report.verdict === 'invalid' || has(report, 'revoked-later'),
-  );
-  return (isRevoked ? undefined : inDate.find(({ verdict }) => verdict === 'valid')) ?? now;
+  return { ...then, findings: [...then.findings, caveat] };
 }
 
 function has({ findings }: TimestampReport, wanted: FindingCode): boolean {

@@ -9,24 +9,29 @@ import { flaw } from '../common/fault.ts';
 import { isSound } from '../common/signatures.ts';
 import type { FoundSignature, Inspection, InspectOptions } from '../format.ts';
 import { evidenceInDss, joinEvidence } from './evidence.ts';
-import { NeedsPassword } from './file/encryption.ts';
+import { Encrypted } from './file/encryption.ts';
 import { Unreadable } from './file/unreadable.ts';
 import { findingsAfter, isUnchangedBetween, type Step, stepsOf } from './history.ts';
 import { MAX_PDF_BYTES, type OpenedPdf, openPdf } from './open.ts';
 import { type Seal, sealOf, unchecked } from './seal.ts';
-import type { PdfSignature } from './signatures.ts';
+import { hasClearedSignature, type PdfSignature } from './signatures.ts';
 
 const TOO_LARGE = unchecked(
   `The PDF is larger than ${MAX_PDF_BYTES >> 20} MiB, which is past Sealbench's limit, so no signature in it was checked`,
   'Ask the sender for a .dcarcsf file.',
 );
-const PASSWORD = unchecked(
-  'The PDF needs a password, so Sealbench cannot check any signature in it',
+const ENCRYPTED = unchecked(
+  'The PDF is encrypted, with a password to open it or to change it, so Sealbench cannot check any signature in it',
   'Ask the sender for a signed copy without a password.',
 );
 const ONLY_STAMPED = finding(
   'no-signature',
   'The PDF has a timestamp, but nobody has signed it. Ask the sender to sign it.',
+);
+
+const CLEARED = finding(
+  'signature-removed',
+  'The PDF had an earlier signature, which was removed before it was signed again. That one was not checked, and counts for nothing.',
 );
 
 type Sealed = PdfSignature & Seal;
@@ -38,8 +43,8 @@ export async function inspect(input: InputFile, options: InspectOptions): Promis
   const { store, latest } = pdf;
   if (latest instanceof Unreadable && pdf.signatures.length === 0)
     return nothingChecked([
-      latest instanceof NeedsPassword
-        ? PASSWORD
+      latest instanceof Encrypted
+        ? ENCRYPTED
         : flaw('pdf-damaged', `The PDF cannot be read: ${latest.message}`),
     ]);
 
@@ -55,6 +60,7 @@ export async function inspect(input: InputFile, options: InspectOptions): Promis
   if (signers.length === 0) return nothingChecked(findings.length > 0 ? findings : [ONLY_STAMPED]);
 
   const intact = isSound(findings);
+  if (intact && hasClearedSignature(store, pdf.documentAt, pdf.signatures)) findings.push(CLEARED);
   const steps = intact ? stepsOf(pdf) : [];
   const documents = documentsOf(input, pdf, signers, steps);
   const main = documents.findLastIndex(({ signedBy }) => signedBy.length > 0);

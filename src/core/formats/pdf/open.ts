@@ -1,8 +1,8 @@
 // Reads a PDF once, for all that is asked of it while it is open.
 import type { InputFile } from '../../files/input-file.ts';
 import { documentOf, type PdfDocument } from './file/document.ts';
-import { NeedsPassword } from './file/encryption.ts';
-import { Revision } from './file/revision.ts';
+import { Encrypted } from './file/encryption.ts';
+import { endingBefore, Revision } from './file/revision.ts';
 import { Store } from './file/store.ts';
 import { orUnreadable, Unreadable } from './file/unreadable.ts';
 import { findSignatures, type PdfSignature } from './signatures.ts';
@@ -39,14 +39,20 @@ function read(bytes: Buffer): OpenedPdf {
   };
   const latest = documentAt(bytes.length);
   const signatures = orUnreadable(() => findSignatures(store, documentAt));
-  return signatures instanceof Unreadable
-    ? { store, documentAt, latest: signatures, signatures: [] }
-    : { store, documentAt, latest, signatures };
+  if (signatures instanceof Unreadable) return { store, latest: signatures, signatures: [], documentAt };
+  // What is left of a signed file may read as the revision before its signature.
+  const isCut =
+    signatures.length === 0 &&
+    !(latest instanceof Unreadable) &&
+    store.text.includes('/ByteRange', endingBefore(store, bytes.length)?.end);
+  return { store, latest: isCut ? new Unreadable('it is cut short') : latest, signatures, documentAt };
 }
 
 /** Also where it may be, and that cannot be told. Empty fields and Adobe's usage rights are no signatures. */
 export async function isSigned(input: InputFile): Promise<boolean> {
   const pdf = await openPdf(input);
-  if (!pdf || pdf.signatures.length > 0 || pdf.latest instanceof NeedsPassword) return true;
-  return pdf.latest instanceof Unreadable && pdf.store.text.includes('/ByteRange');
+  if (!pdf || pdf.signatures.length > 0) return true;
+  const { latest, store } = pdf;
+  if (latest instanceof Unreadable && store.text.includes('/ByteRange')) return true;
+  return latest instanceof Encrypted && latest.needsPassword();
 }

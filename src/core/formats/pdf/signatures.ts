@@ -61,6 +61,19 @@ export function findSignatures(store: Store, documentAt: DocumentAt): PdfSignatu
   return [...found.values()].sort((a, b) => endOf(a) - endOf(b));
 }
 
+/** Whether an earlier revision ends in a signature that is none of these. */
+export function hasClearedSignature(
+  store: Store,
+  documentAt: DocumentAt,
+  signatures: readonly PdfSignature[],
+): boolean {
+  const known = new Set<unknown>(signatures.map(({ dictionary }) => dictionary));
+  return statedEnds(store)
+    .map(documentAt)
+    .flatMap((document) => (document instanceof Unreadable ? [] : [...document.nodes.values()]))
+    .some(({ type, value }) => type === 'Sig' && asDictionary(value) && !known.has(value));
+}
+
 /** The ends of revisions that some byte range names, the last first. */
 function statedEnds(store: Store): number[] {
   const ends = new Set<number>();

@@ -6,7 +6,7 @@ import { matchAt, skipSpace, SPACE } from '../file/scan.ts';
 import type { Stored } from '../file/store.ts';
 import { Unreadable } from '../file/unreadable.ts';
 import { countNames, entryOf } from '../file/values.ts';
-import type { Section } from '../file/xref.ts';
+import type { Entry, Section } from '../file/xref.ts';
 
 const START_XREF = new RegExp(`startxref${SPACE}+\\d+`, 'y');
 const OBJECT_HEADER = new RegExp(`\\d${SPACE}{1,20}\\d{1,5}${SPACE}{0,20}obj`, 'g');
@@ -17,13 +17,26 @@ export function checkAppended(before: Revision, after: Revision): void {
   for (const [index, section] of after.sections.entries()) {
     if (section.start < before.end) continue;
     checkObject(after, section.stored);
+    checkLastIsUsed(after, section);
     if (section.isSloppy || isOverruled(section, after.sections[index - 1]))
       throw new Unreadable('a table of objects is open to two readings');
   }
   for (const number of after.entries.keys()) {
     const stored = isInPlace(before, after, number) ? undefined : after.stored(number);
     if (stored) checkObject(after, stored);
+    if (stored && number >= after.size) throw new Unreadable('it has more objects than its trailer says');
   }
+}
+
+/** A viewer that mends a file takes the last object of each number, whichever the tables name. */
+function checkLastIsUsed(after: Revision, { entries }: Section): void {
+  const placeOf = (entry: Entry | undefined): number | undefined => {
+    const own = entry && 'container' in entry ? after.entries.get(entry.container) : entry;
+    return own && 'offset' in own ? own.offset : undefined;
+  };
+  for (const [number, entry] of entries)
+    if ((placeOf(entry) ?? 0) > (placeOf(after.entries.get(number)) ?? Infinity))
+      throw new Unreadable('a table goes back to an earlier copy of an object');
 }
 
 /** Only pdf.js lets a table free an object that its own hidden stream lists. */

@@ -12,12 +12,15 @@ import { compareForms, expectSameList } from './form.ts';
 import { type Closing, type SignatureFields, signatureFields } from './signature-fields.ts';
 import { allowSignatureTags } from './tags.ts';
 
-/** Validation data, metadata, the version that those need, and two that have rules of their own. */
-const FREE_IN_CATALOG = ['DSS', 'Metadata', 'PieceInfo', 'Extensions', 'Version', 'AcroForm', 'Perms'];
+/** Validation data, metadata, the version that those need, and the form, which has rules of its own. */
+const FREE_IN_CATALOG = ['DSS', 'Metadata', 'PieceInfo', 'Extensions', 'Version', 'AcroForm'];
+/** Within the catalog's dictionaries: Adobe's usage rights, and appearances that are kept by name. Neither is shown. */
+const FREE_WITHIN = new Map([
+  ['Perms', ['UR', 'UR3']],
+  ['Names', ['AP']],
+]);
 /** The order of tabbing, metadata, and three that have rules of their own. */
 const FREE_IN_PAGE = ['Tabs', 'Metadata', 'PieceInfo', 'LastModified', 'Annots', 'CropBox', 'Rotate'];
-/** Adobe's usage rights only unlock the tools of its free viewer. */
-const FREE_IN_PERMISSIONS = ['UR', 'UR3'];
 
 const PAGES: Change = { kind: 'document', what: 'pages were added, removed or changed' };
 const CATALOG: Change = {
@@ -49,13 +52,12 @@ function compare(before: PdfDocument, after: PdfDocument, closing: Closing | und
   const fields = signatureFields(before, after, closing);
   comparison.leaveToRule(entryOf(before.revision.trailer, 'Root'));
   comparison.expectSameKeys(before.revision.catalog, after.revision.catalog, (key) =>
-    FREE_IN_CATALOG.includes(key) ? undefined : key === 'Pages' ? PAGES : CATALOG,
+    FREE_IN_CATALOG.includes(key) || FREE_WITHIN.has(key) ? undefined : key === 'Pages' ? PAGES : CATALOG,
   );
-  comparison.expectSameKeys(
-    before.revision.dictionary(before.revision.catalog, 'Perms'),
-    after.revision.dictionary(after.revision.catalog, 'Perms'),
-    (key) => (FREE_IN_PERMISSIONS.includes(key) ? undefined : CATALOG),
-  );
+  for (const [name, free] of FREE_WITHIN) {
+    const [earlier, later] = [before, after].map(({ revision }) => revision.get(revision.catalog, name));
+    comparison.expectSameKeys(earlier, later, (key) => (free.includes(key) ? undefined : CATALOG));
+  }
   if (fields.added.size + fields.filled.size > 0) allowSignatureTags(comparison, after);
   comparePages(comparison, before, after.pages, fields);
   compareForms(comparison, before, after, fields);

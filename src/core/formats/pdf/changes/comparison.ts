@@ -96,6 +96,7 @@ export class Comparison {
 
   /** References are compared by number, and added to `found`. */
   #isSame(one: Value = PDFNull, other: Value = PDFNull, found: number[]): boolean {
+    this.before.store.visits.spend(1);
     if (one instanceof PDFRef) found.push(one.objectNumber);
     else if (this.#isMovedOut(one, other)) return this.#isSame(one, this.after.resolve(other), found);
     if (one instanceof PDFArray && other instanceof PDFArray)

@@ -39,7 +39,11 @@ export function compareForms(
   fields: SignatureFields,
 ): void {
   const listOf = ({ revision, form }: PdfDocument): PDFObject[] => revision.array(form, 'Fields');
-  expectSameList(comparison, [listOf(before), listOf(after)], fields, FIELDS);
+  // A field that only its page knew of is listed once it is signed.
+  const listed = listOf(before);
+  const isNowListed = (item: PDFObject): boolean =>
+    item instanceof PDFRef && fields.filled.has(item.objectNumber) && !listed.includes(item);
+  expectSameList(comparison, [listed, listOf(after).filter((item) => !isNowListed(item))], fields, FIELDS);
   for (const number of after.nodes.keys())
     if (!before.nodes.has(number) && !fields.added.has(number)) comparison.report(FIELDS);
   for (const node of before.nodes.values()) compareNode(comparison, node, fields);

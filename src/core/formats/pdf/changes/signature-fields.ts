@@ -1,7 +1,7 @@
 // Which additions to the form are a further signature, or a blank field for one, and nothing more.
 import type { PDFDict } from '@cantoo/pdf-lib';
 import { type FormNode, parentsOf, type PdfDocument } from '../file/document.ts';
-import { areaOf, boxOf, overlapOf } from '../file/pages.ts';
+import { areaOf, boxOf, overlapOf, type Page } from '../file/pages.ts';
 import type { Revision } from '../file/revision.ts';
 import { asName, entryOf, keysOf } from '../file/values.ts';
 
@@ -128,9 +128,8 @@ export function isBlank(revision: Revision, { dictionary, rectangle, pages }: Fo
 }
 
 function shareOf({ revision, pages }: PdfDocument, node: FormNode): number {
-  return pages.reduce((sum, page, place) => {
-    if (!node.pages.includes(place)) return sum;
-    const box = boxOf(revision, page);
+  return node.pages.reduce((sum, place) => {
+    const box = boxOf(revision, pages[place] as Page);
     return sum + areaOf(overlapOf(node.rectangle ?? box, box)) / areaOf(box);
   }, 0);
 }

@@ -9,6 +9,7 @@ import type { Comparison } from './comparison.ts';
 const TAGS: Change = { kind: 'document', what: 'the tags that a screen reader follows were changed' };
 /** Indexes of the tree, which say nothing of their own. */
 const INDEXES = ['ParentTree', 'ParentTreeNextKey', 'IDTree'];
+const MAX_NEW_DEPTH = 3;
 const NEW_TAG_KEYS = ['Type', 'S', 'P', 'K', 'Pg', 'T', 'Alt', 'A', 'ID', 'Lang'];
 
 /** Lets the tree's elements gain tags that stand for signature fields, and nothing else. */
@@ -20,11 +21,17 @@ export function allowSignatureTags(comparison: Comparison, { nodes }: PdfDocumen
     const isSignature = target instanceof PDFRef && nodes.get(target.objectNumber)?.type === 'Sig';
     return isSignature && keysOf(dictionary).every((key) => ['Type', 'Obj', 'Pg'].includes(key));
   };
-  const isSignatureTag = (item: Value): boolean => {
+  const isSignatureTag = (item: Value, depth = 0): boolean => {
     const tag = asDictionary(after.resolve(item));
     const kids = kidsOf(after, tag);
     const isPlain = keysOf(tag).every((key) => NEW_TAG_KEYS.includes(key));
-    return isSignatureReference(item) || (isPlain && kids.length > 0 && kids.every(isSignatureReference));
+    return (
+      isSignatureReference(item) ||
+      (isPlain &&
+        depth < MAX_NEW_DEPTH &&
+        kids.length > 0 &&
+        kids.every((kid) => isSignatureTag(kid, depth + 1)))
+    );
   };
   const expectSameKids = (earlier: PDFObject[], later: PDFObject[]): void => {
     const known = new Set(earlier.map(String));

@@ -1,6 +1,6 @@
 // The document as it stood when the file ended at one of its %%EOF marks.
 import { type PDFDict, PDFNull, type PDFObject, PDFRef } from '@cantoo/pdf-lib';
-import { NeedsPassword } from './encryption.ts';
+import { Encrypted } from './encryption.ts';
 import { SPACE } from './scan.ts';
 import type { Store, Stored } from './store.ts';
 import { Unreadable } from './unreadable.ts';
@@ -49,7 +49,12 @@ export class Revision {
         this.#checkEnd(store.endOfStream(stored, this.lengthOf(stored)) ?? end);
       for (const [number, entry] of entries) if (!this.entries.has(number)) this.entries.set(number, entry);
     }
-    if (entryOf(this.trailer, 'Encrypt')) throw new NeedsPassword();
+    store.listed.spend(this.entries.size);
+    if (entryOf(this.trailer, 'Encrypt'))
+      throw new Encrypted(
+        String(this.get(this.trailer, 'Encrypt')),
+        String(this.get(this.trailer, 'ID') ?? '[()]'),
+      );
     // On meeting one false offset, a viewer gives up the tables and takes whatever objects it finds in the file.
     for (const [number, entry] of this.entries) {
       if (!entry || !('offset' in entry)) continue;
@@ -107,7 +112,9 @@ export class Revision {
 
   /** Its items as they are written. Empty where there is no array. */
   array(parent: PDFDict | undefined, key: string): PDFObject[] {
-    return asArray(this.get(parent, key)) ?? [];
+    const items = asArray(this.get(parent, key)) ?? [];
+    this.store.visits.spend(items.length);
+    return items;
   }
 
   lengthOf(stream: Stored): number | undefined {
@@ -129,7 +136,7 @@ export class Revision {
   checkClosed(stream: Stored): void {
     const { dataStart = 0 } = stream;
     const length = this.lengthOf(stream);
-    const closing = this.store.endOfStream(stream, length) ?? this.store.text.indexOf('endstream', dataStart);
+    const closing = this.store.endOfStream(stream, length) ?? this.store.find('endstream', dataStart);
     this.#checkEnd(
       closing < 0 ? Infinity : Math.max(closing, dataStart + (length ?? 0) + '%%EOF\r\n'.length),
     );

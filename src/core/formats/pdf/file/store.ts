@@ -6,6 +6,8 @@ import { Allowance, Unreadable } from './unreadable.ts';
 import { asCount, asDictionary, entryOf, parseValue } from './values.ts';
 
 const MAX_OBJECTS = 2_000_000;
+const MAX_LISTED_IN_ALL_REVISIONS = 5_000_000;
+const MAX_VISITS = 20_000_000;
 const MAX_UNPACKED_BYTES = 256 << 20;
 const MAX_SCANNED_BYTES = 512 << 20;
 const MAX_PARSED_TOKENS = 5_000_000;
@@ -33,6 +35,9 @@ export class Store {
   /** Where the header stands, from which the file counts its offsets. */
   readonly origin: number;
   readonly objects = new Allowance(MAX_OBJECTS, 'objects');
+  readonly listed = new Allowance(MAX_LISTED_IN_ALL_REVISIONS, 'objects');
+  /** One object can be shared by any number of others. */
+  readonly visits = new Allowance(MAX_VISITS, 'structure');
   readonly #unpacked = new Allowance(MAX_UNPACKED_BYTES, 'compressed structure');
   readonly #scanned = new Allowance(MAX_SCANNED_BYTES, 'structure');
   readonly #parsed = new Allowance(MAX_PARSED_TOKENS, 'structure');
@@ -55,6 +60,12 @@ export class Store {
         end: header.end,
       }
     );
+  }
+
+  find(word: string, start: number): number {
+    const at = this.text.indexOf(word, start);
+    this.#scanned.spend((at < 0 ? this.text.length : at) - start);
+    return at;
   }
 
   objectAt(offset: number): Stored {

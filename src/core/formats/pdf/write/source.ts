@@ -8,7 +8,7 @@ import { LONGEST_DETAIL } from '../../common/documents.ts';
 import { cannotSign, checkEarlierSignatures } from '../../common/signing.ts';
 import { MAX_SHARE_OF_PAGE } from '../changes/signature-fields.ts';
 import type { FormNode, PdfDocument } from '../file/document.ts';
-import { NeedsPassword } from '../file/encryption.ts';
+import { Encrypted } from '../file/encryption.ts';
 import { areaOf, boxOf, inherited, overlapOf, type Page } from '../file/pages.ts';
 import { orUnreadable, Unreadable } from '../file/unreadable.ts';
 import { asCount, entryOf } from '../file/values.ts';
@@ -94,10 +94,7 @@ export async function readSource(
       'Sign it as a .dcarcsf.',
     );
   const { latest, signatures } = pdf;
-  if (
-    latest instanceof NeedsPassword ||
-    (!(latest instanceof Unreadable) && entryOf(latest.revision.trailer, 'Encrypt'))
-  )
+  if (latest instanceof Encrypted)
     throw cannotSign(
       input,
       'It is encrypted',
