@@ -126,6 +126,21 @@ describeWith(['Electron', 'a display', 'soffice', 'convert'], 'the preview of pa
     await shown.sees('Some text cannot be drawn');
   });
 
+  test('takes a field for a script only where it has one', async () => {
+    const form = (field) =>
+      pdf({
+        catalog: '/AcroForm<</Fields[5 0 R]>>',
+        page: '/Annots[5 0 R<</Subtype/Text/Rect[9 9 30 30]/Contents(Note)>>]',
+        objects: [`<</Subtype/Widget/T(Field)/Rect[72 72 272 122]${field}>>`],
+      });
+    const shown = await openPreview(newFile('plain.pdf', form('/FT/Sig')));
+    await shown.sees('This file has comments.');
+    for (const type of ['Sig', 'Tx']) {
+      await shown.open(newFile('scripted.pdf', form(`/FT/${type}/AA<</Fo<</S/JavaScript/JS(1)>>>>`)));
+      await shown.sees('This file has scripts and comments.');
+    }
+  });
+
   test('lets a document run nothing and reach nothing', async () => {
     const { url, requests } = await serve();
     const words = (text, properties = '') => `<w:r><w:rPr>${properties}</w:rPr><w:t>${text}</w:t></w:r>`;

@@ -1,7 +1,11 @@
 import { AnnotationType, type PDFDocumentProxy } from 'pdfjs-dist/legacy/build/pdf.mjs';
 import type { Concern } from '../../../contract/bridge.ts';
 
-interface Annotation {
+interface Scripted {
+  actions?: object | null;
+}
+
+interface Annotation extends Scripted {
   annotationType: number;
   unsafeUrl?: string;
   contentsObj?: { str: string };
@@ -11,7 +15,9 @@ const NEVER_COMMENTS: number[] = [AnnotationType.LINK, AnnotationType.WIDGET, An
 
 /** The whole document first, then page by page. A concern may come more than once. */
 export async function* pdfConcerns(pdf: PDFDocumentProxy, pages: number): AsyncGenerator<Concern> {
-  if (await pdf.hasJSActions()) yield 'scripts';
+  // Not `hasJSActions`, which takes every signature field for a script.
+  const fields: Scripted[] = [...((await pdf.getFieldObjects())?.values() ?? [])].flat();
+  if ((await pdf.getJSActions()) || fields.some(({ actions }) => actions)) yield 'scripts';
   if ((await pdf.getAttachments())?.size) yield 'attachments';
   if (((await pdf.getMetadata()).info as { IsXFAPresent?: boolean }).IsXFAPresent) yield 'dynamic-form';
   const layers = (await pdf.getOptionalContentConfig()) as Iterable<[string, { visible: boolean }]>;
@@ -20,7 +26,9 @@ export async function* pdfConcerns(pdf: PDFDocumentProxy, pages: number): AsyncG
   for (let number = 1; number <= pages; number++) {
     const page = await pdf.getPage(number);
     if ((await page.getJSActions())?.size) yield 'scripts';
-    yield* new Set(((await page.getAnnotations({ intent: 'any' })) as Annotation[]).flatMap(concernsOf));
+    const annotations = (await page.getAnnotations({ intent: 'any' })) as Annotation[];
+    if (annotations.some(({ actions }) => actions)) yield 'scripts';
+    yield* new Set(annotations.flatMap(concernsOf));
   }
 }
 
