@@ -104,11 +104,12 @@ describeWith(['Electron', 'a display'], "an author's folder in the window", () =
     ])
       await window.sees(state);
     await window.audit('folder-pdf');
-    await window.click('Sign 1 file as PDF');
+    await window.click('Sign 2 files…');
     await window.click('Go on and replace');
-    await signForPractice(window, 'Sign and replace');
+    await signForPractice(window, 'Sign 2 files and replace');
     await window.click('Back to the folder');
-    await window.sees('Signed for practice only: 1');
+    await window.sees('Signed for practice only: 2');
+    await window.sees('Variance.signed.pdf');
 
     await window.click('Analysis.signed.pdf');
     await window.click('More');

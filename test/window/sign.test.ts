@@ -202,6 +202,23 @@ describeWith(['Electron', 'a display', 'openssl'], 'a certificate file in the wi
     await window.heading('Valid for practice only');
   });
 
+  test('says once that there is no network, and still signs', async () => {
+    const pki = await approvedPki();
+    for (const route of Object.keys(pki.server.routes)) delete pki.server.routes[route];
+    const window = await openWindow({ ...pki, args: [...NO_CARD, newFile('report.csv', REPORT_CSV)] });
+    await window.click('Continue');
+    await window.pick('Certificate file', exportPkcs12(pki.person, 'right'));
+    await window.page.getByLabel('Password for').fill('right');
+    await window.page.keyboard.press('Enter');
+    await window.sees('It is not known whether a certificate was revoked');
+    await window.sees('You can still sign');
+    await window.audit('no-network');
+    await window.page.getByText('Which lists, and why').click();
+    await window.sees(`${pki.server.url}/root.crl`);
+    await window.page.getByRole('button', { name: 'Sign', exact: true }).click();
+    await window.heading('Cannot be confirmed');
+  });
+
   test('waits only once for a revocation server that is down, and asks it again for the next batch', async () => {
     const pki = await approvedPki();
     const crl = pki.server.routes['/ca.crl'];

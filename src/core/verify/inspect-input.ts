@@ -6,7 +6,7 @@ import { finding } from '../report/findings.ts';
 import { describeMishap } from '../report/mishaps.ts';
 
 const NO_SIGNATURE =
-  'The file carries no signature that Sealbench knows. If it should, ask the sender for the .dcarcsf file.';
+  'The file carries no signature that Sealbench knows. If it should, ask the sender for the signed file.';
 
 /** All that can be said of a file without asking whom to trust. */
 export interface Inspected extends Inspection {

@@ -67,7 +67,7 @@ export function pairStateOf({ result, pair, hasCopy, comparison }: CheckItem): P
 export function dueFiles(items: readonly CheckItem[], pdfFormat: FormatName): DueFiles[] {
   const usual = new Map<string, FormatName>();
   for (const { pair } of items) {
-    const kind = pair && kindOf(pair.original);
+    const kind = pair && !pair.isOriginalSigned ? kindOf(pair.original) : undefined;
     if (pair && kind !== undefined && usual.get(kind) !== 'dcarcsf') usual.set(kind, pair.format);
   }
   const groups = new Map<FormatName, DueFiles>();

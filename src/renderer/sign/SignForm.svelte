@@ -135,6 +135,9 @@
 
     {#if keys.isChecking}<p class="quiet" role="status">Checking the certificate…</p>{/if}
     <Findings findings={keys.fitness?.warnings ?? []} urgent />
+    {#if keys.fitness?.warnings.length && refusal === undefined && tries !== 'locked'}<p class="small">
+        You can still sign.
+      </p>{/if}
     {#if batch.plan}<Destinations plan={batch.plan} onmove={() => batch.move()} />{/if}
     {#snippet actions()}
       <button

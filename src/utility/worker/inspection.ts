@@ -35,6 +35,10 @@ export async function inspect(
   const report = stored?.report ?? fresh;
   const place = document ?? placeOfContent(fresh);
   const isCovered = place === null ? !fresh.documents : !!fresh.documents?.[place]?.signedBy.length;
+  const absence =
+    fresh.verdict === 'unsigned'
+      ? 'Only what is signed is shown here.'
+      : 'The file holds none that can be read.';
   return {
     report,
     standing: standingOfReport(report),
@@ -44,7 +48,7 @@ export async function inspect(
     ),
     contentFacts: [...contentFacts(fresh), ...bundleFacts(report)],
     contentName: fresh.content?.name ?? FALLBACK_NAME,
-    content: fresh.content ? copied : { absence: 'The file holds none that can be read.' },
+    content: fresh.content ? copied : { absence },
     document: place,
     isSignedContent: fresh.integrity === 'intact' && isCovered,
   };

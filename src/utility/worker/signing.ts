@@ -1,11 +1,12 @@
 import { InputFile } from '../../core/files/input-file.ts';
-import { assertFree, exists } from '../../core/files/look-up.ts';
+import { assertFree, exists, fileOnDisk } from '../../core/files/look-up.ts';
 import { formatNamed, formatOf, formatsFor, signedExtensions } from '../../core/formats/index.ts';
 import { destinationOf } from '../../core/sign/plan.ts';
 import { judgeSigner, signPlan } from '../../core/sign/sign.ts';
 import { openPkcs12Signer } from '../../core/signers/pkcs12/index.ts';
 import { openPracticeSigner } from '../../core/signers/practice/index.ts';
 import type { Signer } from '../../core/signers/signer.ts';
+import { SealbenchError } from '../../core/base/errors.ts';
 import { unlessCancelled } from '../../core/base/task.ts';
 import { Trust } from '../../core/trust/index.ts';
 import type { VerifyOptions } from '../../core/verify/verify.ts';
@@ -37,6 +38,11 @@ export function signingCalls(context: WorkerContext): SigningCalls {
     signedExtensions: () => Promise.resolve(signedExtensions()),
 
     async examine(file) {
+      if ((await fileOnDisk(file)) !== file)
+        throw new SealbenchError(
+          'file-failed',
+          'This file is inside a ZIP file. Unpack it, and sign it there.',
+        );
       // Asked before the stamp is taken, in case the asking leaves a trace on the file.
       const isOpen = await isOpenElsewhere(file);
       return InputFile.use(file, async (input) => {
