@@ -67,6 +67,7 @@ describeWith(['Electron', 'a display', 'soffice', 'convert'], 'the preview of pa
     await shown.open(newFile('white.pdf', pdf({ drawing })));
     await shown.sees('This file has text that cannot be seen.');
     await shown.sees('On page 1, the colour of what lies behind it: Over by 85,000.');
+    await shown.frame.getByText('On budget.').waitFor();
     await shown.audit('preview-unseen-text');
 
     await shown.open(newFile('scan.pdf', scan()));

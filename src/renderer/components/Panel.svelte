@@ -37,6 +37,6 @@
   }
 
   .actions :global(.primary) {
-    flex: 1;
+    flex: 1 0 auto;
   }
 </style>

@@ -20,7 +20,7 @@
     </span>
   </legend>
   {#each WAYS as [format, name, meaning] (format)}
-    <label class="choice">
+    <label class="choice explained">
       <input
         type="radio"
         name="pdf-format"
@@ -127,6 +127,10 @@
   legend span {
     display: block;
     font-weight: 400;
+  }
+
+  .explained {
+    align-items: baseline;
   }
 
   .box {
