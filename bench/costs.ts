@@ -53,3 +53,4 @@ const { seconds, megabytes } = await openInWindow(
   1,
 );
 printRow('Just past the limit: its files, and why', `${seconds.toFixed(1)} s, ${megabytes.toFixed(0)} MB`);
+process.exit();

@@ -56,3 +56,4 @@ for (const [name, write] of Object.entries(WRITERS)) {
   printBar('  its largest process', '', large.megabytes, MAX_MEGABYTES, 'MB');
   printTimes('  against a tenth of the tasks', large.seconds, usual.seconds, 10);
 }
+process.exit();

@@ -12,9 +12,6 @@ export async function prepareElectron(): Promise<string> {
   if (process.platform === 'linux' && !process.env.DISPLAY) {
     const display = spawn('Xvfb', ['-displayfd', '1', '-screen', '0', '1400x900x24', '-nolisten', 'tcp']);
     process.env.DISPLAY = `:${String(await once(display.stdout, 'data')).trim()}`;
-    // Or it would keep the benchmark from ending.
-    for (const stream of display.stdio) stream?.destroy();
-    display.unref();
     process.on('exit', () => display.kill());
   }
   return electron;
