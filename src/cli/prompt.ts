@@ -1,4 +1,3 @@
-import { createInterface } from 'node:readline';
 import { Writable } from 'node:stream';
 import { setTimeout } from 'node:timers/promises';
 import { cancelled, SealbenchError } from '../core/base/errors.ts';
@@ -19,6 +18,7 @@ export async function promptHidden(question: string): Promise<string> {
       'A PIN or password is needed, and there is no terminal to ask on. Put it in an environment variable, and name that with --pin-env.',
     );
   }
+  const { createInterface } = await import('node:readline');
   const unseen = new Writable({
     write(_chunk, _encoding, done): void {
       done();

@@ -1,7 +1,8 @@
-import { readdirSync } from 'node:fs';
+import { readdirSync, statSync } from 'node:fs';
+import { open } from 'node:fs/promises';
 import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { SealbenchError, signAll } from '../../src/core/index.ts';
 import { text } from '../support/content.ts';
 import { unzip } from '../support/dcarc.ts';
@@ -77,6 +78,36 @@ test.each([1, 2, 7, 8])('nothing more is asked of a card after call %i fails', a
     files.map((_, index) => (index < whole ? undefined : 'pin-wrong')),
   );
   expect(readdirSync(out)).toHaveLength(whole);
+});
+
+test('a file that fails its own check gets no name, and the others do', async () => {
+  const { files, out, options } = batch();
+  const key = signerOf(person, [ca]);
+  let count = 0;
+  const sign = (message, hash) => key.sign(++count === 4 ? Buffer.from('other') : message, hash);
+  const outcomes = await collect(signAll(files, { ...key, sign }, options));
+  expect(outcomes.map(({ error }) => error?.code)).toEqual(
+    files.map((_, index) => (index === 3 ? 'output-not-verified' : undefined)),
+  );
+  expect(readdirSync(out)).toEqual(files.toSpliced(3, 1).map((file) => `${path.basename(file)}.dcarcsf`));
+});
+
+test('each file is on the disk before it has its name', async () => {
+  const { files, out, options } = batch();
+  const handle = await open(files[0]);
+  await handle.close();
+  const handles = Object.getPrototypeOf(handle);
+  const { sync } = handles;
+  const flushed = new Set();
+  const spy = vi.spyOn(handles, 'sync').mockImplementation(async function () {
+    await Promise.all([sync.call(this), sleep(10)]);
+    const { ino } = await this.stat();
+    const named = readdirSync(out).filter((name) => !name.endsWith('.partial'));
+    if (named.every((name) => statSync(path.join(out, name)).ino !== ino)) flushed.add(ino);
+  });
+  onTestFinished(() => spy.mockRestore());
+  const outcomes = await collect(signAll(files, signerOf(person, [ca]), options));
+  expect(outcomes.filter(({ report }) => flushed.has(statSync(report.file).ino))).toHaveLength(COUNT);
 });
 
 test('a caller who stops finds only the files that were reported', async () => {

@@ -154,6 +154,9 @@ test('damage anywhere never makes a changed file valid, or fails without a cause
 
 test('its files can be extracted and kept by their paths', async () => {
   const file = delivery({ 'May/a.dcarcsf': GOOD, 'b.dcarcsf': CHANGED, 'note.txt': 'hello' });
+  await expect(extract(file, { ...trusting, out: newFolder() })).rejects.toThrow(
+    /Name one, as in "delivery.zip.May/,
+  );
   const { output } = await extract(path.join(file, 'May', 'a.dcarcsf'), { ...trusting, out: newFolder() });
   expect(readFileSync(output, 'utf8')).toBe(CONTENT);
 

@@ -1,8 +1,11 @@
 // Controls, line separators, and the invisible marks that reorder or hide text.
 const DECEPTIVE = /[\p{Cc}\p{Cs}\p{Zl}\p{Zp}\p{Bidi_Control}\u200b\u2060\ufeff]/gu;
+/** Nearly all text is, and this is much the quicker search. */
+const PLAIN = /^[ -~]*$/;
 
 /** Spells out characters that could steer a terminal or disguise a name, as JSON escapes. */
 export function visible(text: string): string {
+  if (PLAIN.test(text)) return text;
   return text.replace(DECEPTIVE, (mark) => `\\u${mark.charCodeAt(0).toString(16).padStart(4, '0')}`);
 }
 

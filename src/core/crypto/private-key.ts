@@ -54,6 +54,11 @@ export class PrivateKey {
       : runtime.sign(hash, message, this.#key);
   }
 
+  /** The same on the thread pool, so that a batch goes on meanwhile. */
+  async signInBackground(message: Uint8Array, hash: HashName): Promise<Buffer> {
+    return this.#goesToCng() ? this.sign(message, hash) : promisify(runtime.sign)(hash, message, this.#key);
+  }
+
   /** For an RSA key. */
   signDigest(digest: Uint8Array, hash: HashName): Buffer {
     return this.#goesToCng()

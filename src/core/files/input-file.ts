@@ -17,7 +17,8 @@ export class InputFile {
   readonly stamp: string;
   readonly #handle: Handle;
   readonly #start: number;
-  #whole: Promise<Buffer> | undefined;
+  #reading: Promise<Buffer> | undefined;
+  #whole: Buffer | undefined;
 
   private constructor(path: string, handle: Handle, stamp: string, start: number, size: number) {
     this.path = path;
@@ -88,8 +89,8 @@ export class InputFile {
     if (end <= position) return Buffer.alloc(0);
     if (this.size >= CHUNK_SIZE) return this.#readExactly(position, end - position);
     // A small file is read once, since parsers ask for many little pieces.
-    this.#whole ??= this.#readExactly(0, this.size);
-    return (await this.#whole).subarray(position, end);
+    this.#whole ??= await (this.#reading ??= this.#readExactly(0, this.size));
+    return this.#whole.subarray(position, end);
   }
 
   /** The next chunk is read while the caller works on this one. */

@@ -22,7 +22,8 @@ type Opened =
  */
 export async function* openAhead(
   paths: readonly string[],
-  now = (): number => performance.now(),
+  // The first use of `performance` loads a dozen of the runtime's modules.
+  now = (): number => process.uptime() * 1000,
 ): AsyncGenerator<Opened> {
   let delay = 0;
   let turnEnd = now() + MAX_TURN_MS;

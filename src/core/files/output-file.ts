@@ -1,5 +1,5 @@
 import { rmSync } from 'node:fs';
-import { type FileHandle, link, open, rename, rm } from 'node:fs/promises';
+import { type FileHandle, link, open, rename, rm, unlink } from 'node:fs/promises';
 import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { randomBytes } from '../crypto/random.ts';
@@ -44,7 +44,7 @@ export class OutputFile {
       return await use(new OutputFile(temporaryPath, near, handle));
     } finally {
       await handle?.close().catch(() => undefined);
-      if (handle) await onDisk('write', near, () => rm(temporaryPath, { force: true, maxRetries: 3 }));
+      if (handle) await onDisk('write', near, () => remove(temporaryPath));
       unfinished.delete(temporaryPath);
     }
   }
@@ -124,6 +124,11 @@ export class OutputFile {
     }
     await onDisk('write', destination, () => renamePatiently(this.temporaryPath, destination));
   }
+}
+
+/** `rm` waits for a virus scanner, but makes two trips to the thread pool. */
+function remove(file: string): Promise<void> {
+  return unlink(file).catch(() => rm(file, { force: true, maxRetries: 3 }));
 }
 
 /** Each write is a trip to the thread pool, and a small signed file comes in a dozen pieces. */

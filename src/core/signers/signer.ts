@@ -33,7 +33,7 @@ export function softwareSigner(
     certificate: certificate.der,
     otherCertificates: others.map(({ der }) => der),
     unlock: () => Promise.resolve(),
-    sign: (message, hash) => Promise.resolve().then(() => key.sign(message, hash)),
+    sign: (message, hash) => key.signInBackground(message, hash),
     signDigest: (digest, hash) => Promise.resolve().then(() => key.signDigest(digest, hash)),
     close: () => Promise.resolve(),
   };

@@ -1,4 +1,5 @@
 import path from 'node:path';
+import { quote } from '../base/text.ts';
 import type { InputFile } from '../files/input-file.ts';
 import type { Inspection, InspectOptions } from '../formats/format.ts';
 import { type FormatName, formatOf, signedExtensions } from '../formats/index.ts';
@@ -35,7 +36,12 @@ async function explained(input: InputFile, inspection: Inspection): Promise<Insp
 
 async function unsigned(input: InputFile): Promise<Inspection> {
   const other = await (await import('./other-signatures.ts')).otherSignatureIn(input);
-  const findings = [finding('no-signature', NO_SIGNATURE), ...(other ? [other] : [])];
+  const member = await (await import('./zip-folder.ts')).firstSignedName(input);
+  const message =
+    member === undefined
+      ? NO_SIGNATURE
+      : `The ZIP file is not signed itself, but holds signed files. Name one, as in ${quote(path.join(path.basename(input.path), member))}.`;
+  const findings = [finding('no-signature', message), ...(other ? [other] : [])];
   const inspection = { intact: false, content: null, signatures: [], findings };
   // A page that is named as a page is no mishap.
   const mayHaveBeenSigned = signedExtensions().includes(path.extname(input.path).slice(1).toLowerCase());

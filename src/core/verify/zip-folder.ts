@@ -42,9 +42,14 @@ export async function isSigned(input: InputFile): Promise<boolean> {
   return (await isBundle(input)) || (await formatOf(input)) !== undefined;
 }
 
+/** By the names alone, for whoever has given a ZIP file where one signed file is meant. */
+export async function firstSignedName(input: InputFile): Promise<string | undefined> {
+  return [...membersOf((await directoryOf(input))?.entries ?? []).keys()].find(isNamedAsSigned);
+}
+
 async function readFolder(zip: InputFile, signal: AbortSignal | undefined): Promise<ZipFolder | undefined> {
   const directory = await directoryOf(zip);
-  if (!directory || directory.entries.some(({ name }) => DOCUMENT_PART.test(name))) return undefined;
+  if (!directory) return undefined;
   const members = membersOf(directory.entries);
   if (isPastLimits(directory)) {
     if (![...members.keys()].some(isNamedAsSigned)) return undefined;
@@ -67,10 +72,11 @@ async function readFolder(zip: InputFile, signal: AbortSignal | undefined): Prom
 
 async function directoryOf(input: InputFile): Promise<ZipDirectory | undefined> {
   if ((await input.read(0, 2)).toString() !== 'PK' || (await isSigned(input))) return undefined;
-  return readDirectory(input, MAX_ENTRIES).catch((error: unknown) => {
+  const directory = await readDirectory(input, MAX_ENTRIES).catch((error: unknown) => {
     if (error instanceof ZipFault) return undefined;
     throw error;
   });
+  return directory?.entries.some(({ name }) => DOCUMENT_PART.test(name)) ? undefined : directory;
 }
 
 function isPastLimits({ entries, isWhole }: ZipDirectory): boolean {

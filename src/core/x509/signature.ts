@@ -124,12 +124,13 @@ export function checkSigned(signed: Signed, key: PublicKey): SignatureCheck {
   const parameters = key.parameters ? encodingOf(key.parameters).toString('latin1') : '';
   // The policy can change while a window is open.
   const id = String(mayFallBack()) + key.info.toString('latin1') + parameters;
-  const outcome = byKey.get(id) ?? check(signed, key);
+  const outcome = byKey.get(id) ?? checkOnce(signed, key);
   checked.set(signed, byKey.set(id, outcome));
   return outcome;
 }
 
-function check({ data, scheme, value }: Signed, key: PublicKey): SignatureCheck {
+/** For a value that is met only once. `checkSigned` remembers its answer. */
+export function checkOnce({ data, scheme, value }: Signed, key: PublicKey): SignatureCheck {
   const running = startCheck(scheme, key);
   running.update(data);
   return running.finish(value);

@@ -1,7 +1,7 @@
 import { availableParallelism } from 'node:os';
 import { promisify } from 'node:util';
 import zlib from 'node:zlib';
-import { release } from '../files/release.ts';
+import { CHUNK_SIZE, release } from '../files/release.ts';
 import { mayShrink, WINDOW_SIZE } from './compressibility.ts';
 
 /**
@@ -13,6 +13,9 @@ const EFFORT = { level: 4, strategy: zlib.constants.Z_FILTERED };
 const MAX_BLOCKS_AT_ONCE = 16;
 /** For less, a trip to the thread pool costs more than the work. */
 const MAX_DEFLATED_AT_ONCE = 8 << 10;
+/** Less does not shrink enough to be worth zlib's quarter megabyte of tables. */
+const MIN_DEFLATED = 128;
+const MIN_OUTPUT_SIZE = 4000;
 const MAX_STORED_SIZE = 0xffff;
 const STORED_HEADER_SIZE = 5;
 const EMPTY_FINAL_BLOCK = Buffer.from([0x03, 0x00]);
@@ -29,11 +32,13 @@ export async function* deflateInParallel(blocks: AsyncIterable<Buffer>): AsyncGe
   const atOnce = Math.min(2 * availableParallelism(), MAX_BLOCKS_AT_ONCE);
   const running: Promise<Buffer>[] = [];
   // One buffer serves for all, since zlib copies it. New ones would split the memory that the blocks reuse.
-  const window = Buffer.alloc(WINDOW_SIZE);
+  let window: Buffer | undefined;
   let dictionary: Buffer | undefined;
   for await (const block of blocks) {
-    const result = mayShrink(block) ? compress(block, dictionary) : store(block);
-    dictionary = window.subarray(0, block.copy(window, 0, Math.max(block.length - WINDOW_SIZE, 0)));
+    const result =
+      block.length >= MIN_DEFLATED && mayShrink(block) ? compress(block, dictionary) : store(block);
+    window ??= Buffer.allocUnsafe(Math.min(block.length, WINDOW_SIZE));
+    dictionary = window.subarray(0, block.copy(window, 0, Math.max(block.length - window.length, 0)));
     running.push(releasingAfter(result, block));
     // A block that is ready need wait only for those before it.
     const staying = running.length === 1 && Buffer.isBuffer(result) ? 0 : atOnce;
@@ -50,7 +55,8 @@ function compress(block: Buffer, dictionary: Buffer | undefined): Buffer | Promi
     // Flushing with the first call gives one piece. Two would be copied, and their memory left to the collector.
     flush: zlib.constants.Z_SYNC_FLUSH,
     finishFlush: zlib.constants.Z_SYNC_FLUSH,
-    chunkSize: Math.max(block.length, zlib.constants.Z_MIN_CHUNK),
+    // A smaller block's memory is left to it in any case, so less is asked for.
+    chunkSize: Math.max(block.length >= CHUNK_SIZE ? block.length : block.length >> 2, MIN_OUTPUT_SIZE),
   });
 }
 

@@ -27,11 +27,13 @@ export function readDirectory(source: ZipSource, maxEntries: number): Promise<Zi
     const cursor = (): number => Number(zip.readEntryCursor);
     const start = cursor();
     const entries: ZipEntry[] = [];
+    // Left to find the end itself, yauzl would wait for a turn of the event loop.
+    const count = Math.min(zip.entryCount, maxEntries);
     for await (const central of zip.eachEntry()) {
       let local: Promise<yauzl.LocalFileHeader> | undefined;
       const localHeader = (): Promise<yauzl.LocalFileHeader> =>
         (local ??= asZipFault(() => zip.readLocalFileHeaderPromise(central)));
-      if (entries.push({ name: central.fileNameRaw.toString(), central, localHeader }) === maxEntries) break;
+      if (entries.push({ name: central.fileNameRaw.toString(), central, localHeader }) === count) break;
     }
     const isWhole = entries.length === zip.entryCount;
     return { entries, isWhole, start, end: cursor(), commentLength: zip.comment.length };

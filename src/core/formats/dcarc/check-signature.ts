@@ -4,7 +4,7 @@ import { quote } from '../../base/text.ts';
 import type { Certificate } from '../../x509/certificate.ts';
 import { parseName } from '../../x509/name-text.ts';
 import { nameKey } from '../../x509/name.ts';
-import { checkSigned, type SignatureCheck } from '../../x509/signature.ts';
+import { checkOnce, type SignatureCheck } from '../../x509/signature.ts';
 import type { XmlSignature } from './read-signature.ts';
 import type { FormatVersion } from './versions.ts';
 import { CLAUSE, Violation } from './violation.ts';
@@ -76,7 +76,7 @@ function checkWith(
   { keyType, hash }: FormatVersion,
 ): SignatureCheck {
   if (key.oid !== keyType) return 'unsupported';
-  return checkSigned({ data: signedInfo, scheme: { keyType, hash }, value }, key);
+  return checkOnce({ data: signedInfo, scheme: { keyType, hash }, value }, key);
 }
 
 function mismatch(fault: string): Violation {

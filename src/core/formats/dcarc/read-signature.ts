@@ -1,3 +1,4 @@
+import { remembering } from '../../base/remembering.ts';
 import { quote } from '../../base/text.ts';
 import { Certificate, whyUnreadable } from '../../x509/certificate.ts';
 import { canonicalize } from '../../xml/canonical.ts';
@@ -8,6 +9,8 @@ import { parseXml } from '../../xml/document.ts';
 import { XmlElement } from '../../xml/nodes.ts';
 
 export const MAX_CERTIFICATES = 32;
+/** A real certificate has about 3,000 characters. */
+const MAX_REMEMBERED_TEXT = 8000;
 
 export interface XmlSignature {
   /** The bytes that were signed. */
@@ -125,13 +128,24 @@ function checkAlgorithm(method: XmlElement, approved: string, version: FormatVer
 }
 
 function base64Of(element: XmlElement): Buffer {
-  const text = element.text.replace(/[ \t\r\n]/g, '');
-  const bytes = Buffer.from(text, 'base64');
-  // Node skips what is not Base64, so only a round trip shows that all of it was.
-  if (bytes.toString('base64') !== text)
-    throw wrongStructure(`The element ${quote(element.tagName)} is not Base64`);
+  const bytes = decodeBase64(element.text);
+  if (!bytes) throw wrongStructure(`The element ${quote(element.tagName)} is not Base64`);
   return bytes;
 }
+
+function decodeBase64(spaced: string): Buffer | undefined {
+  const text = spaced.replace(/[ \t\r\n]/g, '');
+  const bytes = Buffer.from(text, 'base64');
+  // Node skips what is not Base64, so only a round trip shows that all of it was.
+  return bytes.toString('base64') === text ? bytes : undefined;
+}
+
+function certificateIn(text: string): Certificate | undefined {
+  const der = decodeBase64(text);
+  return der && Certificate.tryParse(der);
+}
+
+const remembered = remembering(MAX_CERTIFICATES, (text) => ({ certificate: certificateIn(text) }));
 
 function serialOf(element: XmlElement): bigint {
   const digits = /^[ \t\r\n]*([+-]?\d{1,200})[ \t\r\n]*$/.exec(element.text)?.[1];
@@ -144,13 +158,14 @@ function certificatesOf(elements: readonly XmlElement[]): Certificate[] {
   if (elements.length > MAX_CERTIFICATES)
     throw overLimit(`The signature lists more than ${MAX_CERTIFICATES} certificates`);
   return elements.map((element, index) => {
-    const der = base64Of(element);
-    const certificate = Certificate.tryParse(der);
+    const { text } = element;
+    const certificate =
+      text.length <= MAX_REMEMBERED_TEXT ? remembered(text).certificate : certificateIn(text);
     if (certificate) return certificate;
     throw new Violation(
       'certificate-malformed',
       CLAUSE.signature,
-      `Certificate ${index + 1} in the signature ${whyUnreadable(der)}`,
+      `Certificate ${index + 1} in the signature ${whyUnreadable(base64Of(element))}`,
     );
   });
 }
