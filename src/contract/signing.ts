@@ -1,7 +1,7 @@
 // Signing's part of the bridge. Types only.
 import type { Problem } from '../core/base/errors.ts';
 import type { FormatChoices, FormatOffer } from '../core/formats/choices.ts';
-import type { FormatName } from '../core/report/report.ts';
+import type { FormatName } from '../core/formats/index.ts';
 import type { CardCertificate } from '../core/signers/card/index.ts';
 import type { Card } from '../core/signers/card/protocol.ts';
 import type { Fitness } from '../core/trust/signer-rules.ts';
