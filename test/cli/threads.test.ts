@@ -11,6 +11,7 @@ import { judge } from '../../src/core/verify/verify-input.ts';
 import { entriesOf, signatureXml } from '../support/dcarc.ts';
 import { newFile, writeIn } from '../support/files.ts';
 import { person, root, signed, trusting } from '../support/formats.ts';
+import { pdfOf } from '../support/pdf.ts';
 import { pixel } from '../support/png.ts';
 import { COMMAND, sealbench } from '../support/run.ts';
 import { serve } from '../support/server.ts';
@@ -28,6 +29,7 @@ async function samples() {
     'changed.dcarcsf': zip(entriesOf(signatureXml(person), { content: 'other' })),
     'page.dcarcsf': '<html></html>',
     'stamped.png': await signed(pixel(), 'png', { timestampAuthority: `${url}/`, offline: false }),
+    'signed.pdf': await signed(pdfOf(), 'pdf', { timestampAuthority: `${url}/`, offline: false }),
     'a.veo': await signed('text', 'veo'),
     'a.veo.zip': await signed('text', 'veo3'),
     'a.ios': await signed('text', 'ios'),
@@ -48,7 +50,7 @@ test('what the built thread finds gives the same report, in each format', async 
     const [message] = await once(thread, 'message');
     const report = await judge(file, fromMessage(message), trust);
     expect(report).toEqual(await verify(file, options));
-    if (file.endsWith('.png')) expect(report.signatures[0].provenTime).toBeDefined();
+    if (/\.(png|pdf)$/.test(file)) expect(report.signatures[0].provenTime).toBeDefined();
   }
   await thread.terminate();
 });

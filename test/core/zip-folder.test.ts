@@ -10,6 +10,7 @@ import { CONTENT, entriesOf, signatureXml } from '../support/dcarc.ts';
 import { collect, newFile, newFolder, writeIn } from '../support/files.ts';
 import { ca, person, signed, trusting } from '../support/formats.ts';
 import { describeWith, SHARED } from '../support/needs.ts';
+import { pdfOf } from '../support/pdf.ts';
 import { extraField, pack, zip } from '../support/zip.ts';
 
 const signature = signatureXml(person, { certificates: [person, ca] });
@@ -70,6 +71,7 @@ test('names the files that nothing signs, and compares an original', async () =>
 
 test.each([
   ['has no signed file', 'a.zip', { 'a.xml': CONTENT }, 'unsigned'],
+  ['has only a PDF that nobody signed', 'a.zip', { 'a.pdf': pdfOf() }, 'unsigned'],
   ['has only litter', 'a.zip', { '__MACOSX/._a.dcarcsf': 'litter' }, 'unsigned'],
   ['is an Office file', 'a.docx', { '[Content_Types].xml': '', 'word/a.dcarcsf': GOOD }, 'unsigned'],
   ['is named as a signed file', 'a.dcarcsf', { 'a.dcarcsf': GOOD }, 'invalid'],

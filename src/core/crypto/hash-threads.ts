@@ -1,6 +1,6 @@
 import { once } from 'node:events';
 import { availableParallelism } from 'node:os';
-import { MessageChannel, type MessagePort, Worker } from 'node:worker_threads';
+import type { MessageChannel as Channel, MessagePort, Worker } from 'node:worker_threads';
 import { isAddressSpaceCapped } from '../base/threads.ts';
 import type { HashName } from './hashes.ts';
 import { usesCng } from './provider.ts';
@@ -38,6 +38,8 @@ export async function startHashThreads(size: number): Promise<Worker[]> {
 /** Undefined where the system or Node's permission model allows no thread. The caller then does the hashing. */
 async function start(place: number): Promise<Worker | undefined> {
   if (await isAddressSpaceCapped()) return undefined;
+  // Loaded late, since most runs need no thread.
+  const { Worker } = await import('node:worker_threads');
   try {
     const thread = new Worker(SOURCE, { eval: true, execArgv: [], env: {} });
     // Its end closes the port of each hash, which is where a failure is reported.
@@ -59,7 +61,9 @@ export class RemoteHash {
   #wake: (() => void) | undefined;
 
   constructor(name: HashName, thread: Worker) {
-    const { port1, port2: port } = new MessageChannel();
+    // The window's type check would take it for the DOM's.
+    const channel: unknown = new MessageChannel();
+    const { port1, port2: port } = channel as Channel;
     thread.postMessage({ name, port }, [port]);
     this.#port = port1;
     this.#port.on('message', (answer: Uint8Array | undefined) => {

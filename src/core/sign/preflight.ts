@@ -4,6 +4,7 @@ import { quote } from '../base/text.ts';
 import { ensureFolder } from '../files/folders.ts';
 import { InputFile } from '../files/input-file.ts';
 import { assertFree, exists, fileIdentity, isFolder } from '../files/look-up.ts';
+import { openAtOnce } from '../files/open-file.ts';
 import { OutputFile } from '../files/output-file.ts';
 import { checkChoices } from '../formats/check-choices.ts';
 import type { FormatChoices } from '../formats/choices.ts';
@@ -31,7 +32,9 @@ export class Preflight {
 
   /** Gives the size of the source. */
   async check(job: SignJob): Promise<number> {
-    const size = await InputFile.use(job.source, async (input) => {
+    // Nothing else is under way yet, so the thread pool would only add its delay.
+    const source = await InputFile.open(job.source, job.source, openAtOnce);
+    const size = await source.closingAfter(async (input) => {
       await checkChoices(this.#format, input, this.#choices);
       await this.#format.checkSource(input, this.#choices);
       return input.size;
