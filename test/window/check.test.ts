@@ -106,7 +106,11 @@ describeWith(['Electron', 'a display'], 'checking in the window', () => {
     await window.sees('Saved copy.dcarcsf');
     expect(readFileSync(path.join(out, 'copy.dcarcsf'))).toEqual(good.data);
 
-    await window.click('Start');
+    await window.click('All 2 files');
+    await window.click('Keep all in the repository');
+    await window.click('Cost.csv.dcarcsf');
+    await window.heading('Valid when received');
+
     await window.drop([newFile('hidden.zip', zip([good, { ...changed, unlisted: true }]))]);
     await window.sees('cannot be unpacked here');
   });
