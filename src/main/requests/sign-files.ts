@@ -7,6 +7,8 @@ import { badRequest } from '../window/ipc.ts';
 import { assertAsShown } from '../../core/files/shown-file.ts';
 import type { WorkerKey } from '../../contract/worker-process.ts';
 
+const MAX_LOOKED_AT_ONCE = 16;
+
 /** Has the worker sign a batch, with the card held for it meanwhile, and tells the page of each file. */
 export async function signFiles(
   { files: requested, key, format, choices }: SignRequest,
@@ -20,9 +22,13 @@ export async function signFiles(
     return { source: path, stamp, destination: files.get(destination, 'destination').path, overwrite };
   });
   // What the user has not seen stops the whole batch, before the PIN is used.
-  for (const { source, stamp, destination, overwrite } of jobs) {
-    await assertAsShown({ path: source, stamp });
-    if (!overwrite) await assertFree(destination);
+  for (let start = 0; start < jobs.length; start += MAX_LOOKED_AT_ONCE) {
+    await Promise.all(
+      jobs.slice(start, start + MAX_LOOKED_AT_ONCE).map(async ({ source, stamp, destination, overwrite }) => {
+        await assertAsShown({ path: source, stamp });
+        if (!overwrite) await assertFree(destination);
+      }),
+    );
   }
 
   const run = async (): Promise<boolean> => {
