@@ -104,12 +104,23 @@ export function updated(
 
 const inOrder = (rows) => [...rows].sort(([a], [b]) => a - b);
 
+/** The first number and the count of each run of objects. */
+function runsOf(rows) {
+  const runs = new Map();
+  let first;
+  for (const [number] of inOrder(rows)) {
+    if (!rows.has(number - 1)) first = number;
+    runs.set(first, number - first + 1);
+  }
+  return runs;
+}
+
 function plainRows(rows) {
   const padded = (number, width) => String(number).padStart(width, '0');
+  const runs = runsOf(rows);
   return inOrder(rows)
-    .map(([number, [type, place, generation]], index, all) => {
-      const run = () => all.slice(index).filter(([other], distance) => other === number + distance).length;
-      const heading = all[index - 1]?.[0] === number - 1 ? '' : `${number} ${run()}\n`;
+    .map(([number, [type, place, generation]]) => {
+      const heading = runs.has(number) ? `${number} ${runs.get(number)}\n` : '';
       return `${heading}${padded(place, 10)} ${padded(generation, 5)} ${type ? 'n' : 'f'} \n`;
     })
     .join('');
@@ -124,7 +135,7 @@ function tableStream(rows, entries) {
     above = row;
     return predicted;
   });
-  const index = inOrder(rows).map(([number]) => `${number} 1`);
+  const index = [...runsOf(rows)].flat();
   return stream(
     deflateSync(Buffer.concat(data)),
     `/Type /XRef /W [1 4 2] /Index [${index.join(' ')}] /Filter /FlateDecode /DecodeParms << /Predictor 12 /Columns 7 >> ${entries}`,

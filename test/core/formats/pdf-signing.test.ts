@@ -41,6 +41,11 @@ describe.each(
       8: '<< /Subtype /Widget /Parent 30 0 R /Rect [72 100 272 150] >>',
       30: '<< /FT /Sig /T (Manager) /Kids [8 0 R] >>',
     }),
+    'a stamp, and names with escapes': pdfOf({
+      3: page('30 0 R 31 0 R', '/Contents 4 0 R /#23DF /a#2fb#'),
+      30: '<< /Subtype /Stamp /Name /#23dfYY /Rect [0 0 9 9] >>',
+      31: '<< /Subtype /Text /Rect [0 0 1e1 --9] >>',
+    }),
     'bytes before and after it': bytesOf(`\xef\xbb\xbf${textOf(pdfOf())}\0\0junk`),
   }),
 )('a PDF with %s', (_, original) => {

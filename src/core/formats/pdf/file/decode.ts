@@ -45,12 +45,13 @@ function withoutPredictor(bytes: Buffer, parameters: PDFDict | undefined): Buffe
     throw new Unreadable('a compressed part has an unusual predictor');
 
   const plain = Buffer.alloc(Math.floor(bytes.length / (columns + 1)) * columns);
+  const before = (at: number, distance: number): number => (at < distance ? 0 : (plain[at - distance] ?? 0));
   for (let from = 0, to = 0; to < plain.length;) {
     const filter = bytes[from++];
     for (let column = 0; column < columns; column++, to++) {
-      const at = (distance: number): number => (to < distance ? 0 : (plain[to - distance] ?? 0));
-      const [left, corner] = column > 0 ? [at(1), at(columns + 1)] : [0, 0];
-      plain[to] = (bytes[from++] ?? 0) + predicted(filter, left, at(columns), corner);
+      const left = column > 0 ? before(to, 1) : 0;
+      const corner = column > 0 ? before(to, columns + 1) : 0;
+      plain[to] = (bytes[from++] ?? 0) + predicted(filter, left, before(to, columns), corner);
     }
   }
   return plain;
@@ -62,6 +63,10 @@ function predicted(filter: number | undefined, left: number, up: number, corner:
   if (filter === 2) return up;
   if (filter === 3) return (left + up) >> 1;
   if (filter !== 4) throw new Unreadable('a compressed part is damaged');
+  return paeth(left, up, corner);
+}
+
+function paeth(left: number, up: number, corner: number): number {
   const distance = (value: number): number => Math.abs(left + up - corner - value);
   return [left, up, corner].reduce((best, value) => (distance(value) < distance(best) ? value : best));
 }

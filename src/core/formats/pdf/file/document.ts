@@ -65,7 +65,10 @@ export function isLink(revision: Revision, annotation: PDFRef): boolean {
 }
 
 function isWidget(revision: Revision, annotation: PDFRef): boolean {
-  if (isLink(revision, annotation)) return false;
+  const stored = revision.stored(annotation.objectNumber);
+  const isSloppyNote =
+    stored?.isExact === false && !stored.text.slice(stored.start, stored.end).includes('/Widget');
+  if (isSloppyNote || isLink(revision, annotation)) return false;
   return asName(revision.get(asDictionary(revision.resolve(annotation)), 'Subtype')) === 'Widget';
 }
 

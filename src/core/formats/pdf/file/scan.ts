@@ -6,7 +6,7 @@ const MAX_DEPTH = 100;
 
 /** These are for patterns over a file's text, in which each character is one byte. */
 export const SPACE = '[\\0\\t\\n\\f\\r ]';
-const REGULAR = '[^\\0\\t\\n\\f\\r ()<>\\[\\]{}/%]';
+export const REGULAR = '[^\\0\\t\\n\\f\\r ()<>\\[\\]{}/%]';
 export const TOKEN_END = `(?!${REGULAR})`;
 
 const SPACE_OR_COMMENT = new RegExp(`${SPACE}+|%[^\\r\\n]*`, 'y');
@@ -22,8 +22,8 @@ const TOKEN = new RegExp(
   ].join('|'),
   'y',
 );
-/** A stray number sign before an escape, or an escaped one that pdf-lib would decode a second time. */
-const DOUBTFUL_NAME = /#(?![\da-f]{2})[^#]*#|#23(?:[\da-f]|#[34][\da-f]){2}/i;
+/** A stray number sign before an escape. */
+const DOUBTFUL_NAME = /#(?![\da-f]{2})[^#]*#/i;
 
 export interface Reference {
   objectNumber: number;

@@ -28,6 +28,14 @@ export interface Stored extends Scanned, Reference {
   value?: PDFObject;
 }
 
+/** An object stream, unpacked. Its objects are scanned when they are first asked for. */
+interface Members {
+  text: string;
+  numbers: number[];
+  starts: number[];
+  read: Map<number, Stored>;
+}
+
 export class Store {
   readonly bytes: Buffer;
   /** One character for each byte. */
@@ -42,7 +50,7 @@ export class Store {
   readonly #scanned = new Allowance(MAX_SCANNED_BYTES, 'structure');
   readonly #parsed = new Allowance(MAX_PARSED_TOKENS, 'structure');
   readonly #byOffset = new Map<number, Stored>();
-  readonly #members = new Map<Stored, (() => Stored)[]>();
+  readonly #members = new Map<Stored, Members>();
 
   constructor(bytes: Buffer) {
     this.bytes = bytes;
@@ -132,33 +140,37 @@ export class Store {
   ): Stored | undefined {
     const members = this.#members.get(container) ?? this.#readMembers(container, lengthOf(container));
     this.#members.set(container, members);
-    return members[index]?.();
+    const { text, numbers, starts, read } = members;
+    const objectNumber = numbers[index];
+    if (objectNumber === undefined || read.has(index)) return read.get(index);
+    const stored = this.valueAt(text.slice(starts[index], starts[index + 1]), 0, {
+      objectNumber,
+      generationNumber: 0,
+    });
+    if (skipSpace(stored.text, stored.end) < stored.text.length) throw malformedMembers();
+    stored.container = container;
+    read.set(index, stored);
+    return stored;
   }
 
-  #readMembers(container: Stored, length: number | undefined): (() => Stored)[] {
-    const malformed = new Unreadable('an object stream is malformed');
+  #readMembers(container: Stored, length: number | undefined): Members {
     const [count, first] = ['N', 'First'].map((key) =>
       asCount(entryOf(asDictionary(this.parse(container)), key)),
     );
-    if (count === undefined || first === undefined) throw malformed;
+    if (count === undefined || first === undefined) throw malformedMembers();
     this.objects.spend(count);
     const text = this.decode(container, length).toString('latin1');
-    const starts = new Map<number, number>();
-    for (let position = 0; starts.size < count;) {
+    const members: Members = { text, numbers: [], starts: [], read: new Map() };
+    for (let position = 0; members.numbers.length < count;) {
       const pair = matchAt(MEMBER, text, position);
-      if (!pair || starts.has(Number(pair.groups[0]))) throw malformed;
-      starts.set(Number(pair.groups[0]), first + Number(pair.groups[1]));
+      if (!pair) throw malformedMembers();
+      members.numbers.push(Number(pair.groups[0]));
+      members.starts.push(first + Number(pair.groups[1]));
       position = pair.end;
     }
-    return [...starts].map(([objectNumber, start], index, all) => {
-      let stored: Stored | undefined;
-      return () => {
-        if (stored) return stored;
-        const own = text.slice(start, all[index + 1]?.[1]);
-        const read = this.valueAt(own, 0, { objectNumber, generationNumber: 0 });
-        if (skipSpace(own, read.end) < own.length) throw malformed;
-        return (stored = Object.assign(read, { container }));
-      };
-    });
+    if (new Set(members.numbers).size < count) throw malformedMembers();
+    return members;
   }
 }
+
+const malformedMembers = (): Unreadable => new Unreadable('an object stream is malformed');

@@ -10,6 +10,7 @@ import {
   PDFObjectParser,
   PDFString,
 } from '@cantoo/pdf-lib';
+import { REGULAR } from './scan.ts';
 import { Unreadable } from './unreadable.ts';
 
 export type Value = PDFObject | undefined;
@@ -19,6 +20,9 @@ export const CONTEXT = PDFContext.create();
 
 const offsets = new WeakMap<PDFHexString, number>();
 
+type Bytes = ConstructorParameters<typeof PDFObjectParser>[0];
+const NAME = new RegExp(`${REGULAR}*`, 'y');
+
 /** Notes where each hexadecimal string stands, and takes it in one piece: a signature's can have megabytes. */
 class Parser extends PDFObjectParser {
   readonly #text: string;
@@ -26,9 +30,23 @@ class Parser extends PDFObjectParser {
 
   constructor(text: string, offset: number | undefined) {
     // The class of its byte stream is not exported.
-    super((PDFObjectParser.forBytes(Buffer.from(text, 'latin1'), CONTEXT) as Parser).bytes, CONTEXT);
+    super(
+      Reflect.get(PDFObjectParser.forBytes(Buffer.from(text, 'latin1'), CONTEXT), 'bytes') as Bytes,
+      CONTEXT,
+    );
     this.#text = text;
     this.#offset = offset;
+  }
+
+  /** pdf-lib's own decodes twice, which alters a name with an escaped number sign, as Acrobat gives to stamps. */
+  protected override parseName(): PDFName {
+    if (this.#text[this.bytes.offset()] !== '/') throw new Error('a key is not a name');
+    NAME.lastIndex = this.bytes.offset() + 1;
+    const written = NAME.exec(this.#text)?.[0] ?? '';
+    this.bytes.moveTo(NAME.lastIndex);
+    return PDFName.of(
+      written.replace(/#([\da-f]{2})?/gi, (escape, digits) => (digits ? escape.toUpperCase() : '#23')),
+    );
   }
 
   protected override parseHexString(): PDFHexString {

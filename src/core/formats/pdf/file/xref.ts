@@ -42,11 +42,21 @@ export function chainFrom(store: Store, first: number): Section[] {
     if (hidden === undefined) continue;
     const stream = sectionAt(store, hidden);
     // A stale /XRefStm is often copied into later trailers. Only pdf.js would follow that stream's own /Prev.
-    if (stream.stored.dataStart === undefined || ![undefined, offset].includes(offsetIn(stream, 'Prev')))
+    if (stream.stored.dataStart === undefined || !leadsNowhereElse(store, stream, offset))
       throw new Unreadable('its tables of objects disagree');
     chain.add(stream);
   }
   return [...chain];
+}
+
+/** Whether a hidden stream's /Prev is absent, or names a section that comes next in any case. */
+function leadsNowhereElse(store: Store, stream: Section, next: number | undefined): boolean {
+  const own = offsetIn(stream, 'Prev');
+  if (own === undefined || own === next) return true;
+  const section = next === undefined ? undefined : sectionAt(store, next);
+  return (
+    section !== undefined && offsetIn(section, 'XRefStm') === undefined && offsetIn(section, 'Prev') === own
+  );
 }
 
 /** Some writers give 0 for none. */
@@ -118,6 +128,7 @@ function readStream(store: Store, start: number): Omit<Section, 'start'> {
   if (!trailer || !hasWidths || !hasRanges) throw malformed();
 
   const bytes = store.decode(stored, asCount(entryOf(trailer, 'Length')));
+  const [typeWidth = 0, placeWidth = 0, detailWidth = 0] = widths;
   let position = 0;
   const field = (width: number): number => {
     let value = 0;
@@ -130,8 +141,9 @@ function readStream(store: Store, start: number): Omit<Section, 'start'> {
     const [first = 0, count = 0] = ranges.slice(range, range + 2);
     store.objects.spend(count);
     for (let number = first; number < first + count; number++) {
-      const [stated = 0, place = 0, detail = 0] = widths.map(field);
-      const type = widths[0] === 0 ? 1 : stated;
+      const type = typeWidth === 0 ? 1 : field(typeWidth);
+      const place = field(placeWidth);
+      const detail = field(detailWidth);
       if (type > 2 || position > bytes.length) throw malformed();
       const entry =
         type === 1 ? inFile(store, place, detail) : type === 2 ? { container: place, index: detail } : null;

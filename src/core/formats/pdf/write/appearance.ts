@@ -58,7 +58,7 @@ function drawing(lines: readonly string[], width: number, height: number): strin
   const numbers = (...values: number[]): string => values.map((value) => value.toFixed(2)).join(' ');
   const firstLineTop = (height + shown.length * size * LEADING) / 2 + size * (LEADING - 1);
   return [
-    `q 0.4 G 0.5 w ${numbers(0.25, 0.25, width - 0.5, height - 0.5)} re S Q`,
+    `q 0.4 G 0.75 w ${numbers(1, 1, width - 2, height - 2)} re S Q`,
     `BT 0 g /Text ${numbers(size)} Tf ${numbers(size * LEADING)} TL ${numbers(margin, firstLineTop)} Td`,
     ...shown.map((line) => `T* ${font.encodeText(line).toString()} Tj`),
     'ET',
