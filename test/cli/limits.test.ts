@@ -1,4 +1,5 @@
 // The limits of docs/engineers/security.md. Each file is verified by a process that is killed if it passes a cap.
+import { deflateSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
 import { bundleWith, dcarcWith, deflatedZeros, MIB, repeated, TRUST } from '../support/costly.ts';
 import { signatureXml } from '../support/dcarc.ts';
@@ -7,6 +8,7 @@ import { newFile } from '../support/files.ts';
 import { ca, colleague, person, root, signed } from '../support/formats.ts';
 import { annotation, data, listOf, signatureOver } from '../support/ios.ts';
 import { describeWith } from '../support/needs.ts';
+import { catalog, pdfOf, signedAsManager, stream, updated } from '../support/pdf.ts';
 import { certify, ecKey, extension, name } from '../support/pki.ts';
 import { chunk, chunksOf, contentInfo, dataOf, enclosed, fieldsOf, pixel } from '../support/png.ts';
 import { crlEntry, crlOf } from '../support/revocation.ts';
@@ -50,6 +52,47 @@ const bundle = (options) => zip(bundleWith(options));
 const costlyJson = () => Buffer.concat([Buffer.from('['), repeated('{},', 5 * MIB), Buffer.from('{}]')]);
 
 describeWith(['Linux', 'prlimit'], 'under a cap on memory and processor time', () => {
+  describe('a small PDF cannot cost much', () => {
+    const once = signedAsManager();
+    const packed = (data, entries = '') => stream(deflateSync(data), `/Filter /FlateDecode ${entries}`);
+    const withTable = (count) => {
+      const table = packed(Buffer.alloc(count), `/Type /XRef /W [0 1 0] /Size ${count} /Root 1 0 R`);
+      return Buffer.concat([
+        once,
+        Buffer.from(`0 0 obj\n${table}\nendobj\nstartxref\n${once.length}\n%%EOF\n`, 'latin1'),
+      ]);
+    };
+    const sharing = {
+      2: `<< /Count 5000 /Kids [${many(5000, (index) => `${200 + index} 0 R`).join(' ')}] >>`,
+      30: `[${'7 0 R '.repeat(50_000)}]`,
+      ...Object.fromEntries(many(5000, (index) => [200 + index, '<< /Type /Page /Annots 30 0 R >>'])),
+    };
+    test.each([
+      [
+        'validation data that unpacks without end',
+        () =>
+          updated(once, {
+            1: catalog(`/DSS << /CRLs [${'30 0 R '.repeat(500)}] >>`),
+            30: packed(Buffer.alloc(200 * MIB)),
+          }),
+        'valid',
+      ],
+      ['a table of ten million objects', () => withTable(1e7), 'invalid'],
+      [
+        'an array of five million numbers',
+        () => updated(once, { 30: `[${'0 '.repeat(5e6)}]` }, { table: 'stream' }),
+        'indeterminate',
+      ],
+      [
+        'pages that share their annotations',
+        () => signedAsManager(pdfOf(sharing, { table: 'stream' })),
+        'invalid',
+      ],
+    ])('with %s', async (_, make, verdict) => {
+      expect((await capped(make(), 5)).verdict).toBe(verdict);
+    });
+  });
+
   describe('a file past a limit is refused, and the limit is named', () => {
     const bomb = () => deflatedZeros(64).entry;
     test.each([

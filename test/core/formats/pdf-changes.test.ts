@@ -141,6 +141,11 @@ describe('a further signature', () => {
       { ...AS_REVIEWER, 9: field('Reviewer', '/V 20 0 R', '72 690 272 740') },
       CHANGED,
     ],
+    [
+      'as a part of another field',
+      { ...inNewField('/Parent 7 0 R'), 6: form(), 7: amount('/V (100) /Kids [22 0 R]') },
+      CHANGED,
+    ],
     ["under another field's name", { ...inNewField(), 22: field('Amount', '/V 20 0 R') }, CHANGED],
   ])('%s', async (_, objects, verdict) => {
     expect(await verdictOn(countersigned(once, objects))).toBe(verdict);
@@ -282,6 +287,15 @@ describe('what was prepared before signing cannot be brought out', () => {
   ])('%s', async (_, before, after) => {
     expect(await verdictOn(prepared(before))).toBe('valid');
     expect(await verdictOn(updated(prepared(before), after))).toBe(CHANGED);
+  });
+
+  test('by padding a file to the length at which pdf.js takes its first page from elsewhere', async () => {
+    const start = bytesOf(
+      '%PDF-1.7\n31 0 obj\n<< /Linearized 1 /L 20000 /O 32 /N 1 /H [1 1] /E 1 /T 1 >>\nendobj\n',
+    );
+    const bytes = signedAsManager(updated(start, { ...OBJECTS, 32: page('', '') }));
+    expect(await verdictOn(bytes)).toBe('valid');
+    expect(await verdictOn(bytesOf(textOf(bytes).padEnd(20_000)))).toBe(CHANGED);
   });
 
   test('by lowering the count of objects', async () => {

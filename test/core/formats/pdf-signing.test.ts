@@ -131,3 +131,12 @@ test.each([
   ).rejects.toThrow(words);
   expect(signer.unlock).not.toHaveBeenCalled();
 });
+
+test("a field's lock is repeated in its signature", async () => {
+  const locking = pdfOf({ 8: field('Manager', '/Lock << /Action /Include /Fields [(Amount)] >>') });
+  const bytes = await signed(locking, 'pdf', { place: { field: 'Manager' } });
+  expect(textOf(bytes)).toMatch(
+    /\/FieldMDP[^]*\/TransformParams <<\s+\/Action \/Include\s+\/Fields \[ \(Amount\) \]/,
+  );
+  expect(await verdictOn(await signed(bytes, 'pdf'))).toBe('valid');
+});

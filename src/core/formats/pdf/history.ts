@@ -41,7 +41,9 @@ export function stepsOf({ store, latest, signatures }: OpenedPdf): Step[] {
     if (before || !closing.isTimestamp) before = after ?? before;
   }
   const end = store.bytes.length;
-  if (!before || isSpaceBetween(store, before.revision.end, end)) return steps;
+  // Even white space matters, where it gives a linearized file the length that it states.
+  if (!before || (!(latest instanceof Unreadable) && isSpaceBetween(store, before.revision.end, end)))
+    return steps;
   const changes =
     latest instanceof Unreadable ? [unclear(latest)] : changesBetween(before, latest, undefined);
   if (changes.length === 0 && !isEndOfRevision(store, end))

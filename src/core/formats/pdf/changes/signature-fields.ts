@@ -71,6 +71,15 @@ export function signatureFields(
   // Anyone can get a timestamp, so it earns no appearance.
   const mayShow = !closing?.isTimestamp && share <= MAX_SHARE_OF_PAGE;
   const taken = new Set([...before.nodes.values()].map(({ name }) => name));
+  // A new field may join a group of fields, but nothing may become part of a field that was there.
+  const groups = new Map(
+    [...before.nodes].map(([number, { type, rectangle }]) => [
+      after.nodes.get(number)?.dictionary,
+      !type && !rectangle,
+    ]),
+  );
+  const joinsOldField = ({ lineage: [, parent] }: FormNode): boolean =>
+    parent !== undefined && groups.get(parent) === false;
   const fields: SignatureFields = { added: new Set(), filled: new Map() };
   for (const [number, node] of after.nodes) {
     const earlier = before.nodes.get(number);
@@ -83,7 +92,8 @@ export function signatureFields(
     const isShownRightly = isClosing(node)
       ? mayShow || isBlank(after.revision, node)
       : !node.value && isBlank(after.revision, node);
-    if (!isNamesake && isSignatureField(after, node) && isShownRightly) fields.added.add(number);
+    if (!isNamesake && !joinsOldField(node) && isSignatureField(after, node) && isShownRightly)
+      fields.added.add(number);
   }
   return fields;
 }

@@ -8,21 +8,28 @@ import { asArray, asCount, asDictionary, asName, entryOf, keysOf, type Value } f
 /** pdf.js takes these for /Filter and /DecodeParms, and other readers do not. */
 const SHORT_KEYS = ['F', 'DP'];
 
+const MAX_FLATE_RATIO = 1032;
+
 export function decodeStream(dictionary: PDFDict | undefined, data: Buffer, allowance: Allowance): Buffer {
   const listOf = (value: Value): Value[] => asArray(value) ?? (value ? [value] : []);
   const filters = listOf(entryOf(dictionary, 'Filter')).map(asName).map(String).join();
   if (!['', 'FlateDecode'].includes(filters) || SHORT_KEYS.some((key) => entryOf(dictionary, key)))
     throw new Unreadable('its structure is compressed by a method other than Flate');
-  const bytes = filters === '' ? data : inflate(data, allowance.left);
+  const bytes = filters === '' ? data : inflate(data, allowance);
   allowance.spend(bytes.length);
   const [parameters] = listOf(entryOf(dictionary, 'DecodeParms'));
   return parameters && filters !== '' ? withoutPredictor(bytes, asDictionary(parameters)) : bytes;
 }
 
-function inflate(data: Buffer, maxBytes: number): Buffer {
+function inflate(data: Buffer, allowance: Allowance): Buffer {
   try {
-    return inflateSync(data, { maxOutputLength: Math.max(maxBytes, 1), finishFlush: constants.Z_SYNC_FLUSH });
+    return inflateSync(data, {
+      maxOutputLength: Math.max(allowance.left, 1),
+      finishFlush: constants.Z_SYNC_FLUSH,
+    });
   } catch {
+    // The attempt is paid for, at the most that Flate can give.
+    allowance.spend(data.length * MAX_FLATE_RATIO);
     throw new Unreadable('a compressed part is damaged, or unpacks to more than Sealbench reads');
   }
 }

@@ -6,11 +6,6 @@ import { Allowance, Unreadable } from './unreadable.ts';
 import { asCount, asDictionary, entryOf, parseValue } from './values.ts';
 
 const MAX_OBJECTS = 2_000_000;
-const MAX_LISTED_IN_ALL_REVISIONS = 5_000_000;
-const MAX_VISITS = 20_000_000;
-const MAX_UNPACKED_BYTES = 256 << 20;
-const MAX_SCANNED_BYTES = 512 << 20;
-const MAX_PARSED_TOKENS = 5_000_000;
 
 const HEADER = new RegExp(`(\\d{1,10})${SPACE}+(\\d{1,5})${SPACE}+obj${TOKEN_END}`, 'y');
 const STREAM = /stream[ \t]*(?:\r\n|\n|\r)/y;
@@ -42,13 +37,14 @@ export class Store {
   readonly text: string;
   /** Where the header stands, from which the file counts its offsets. */
   readonly origin: number;
-  readonly objects = new Allowance(MAX_OBJECTS, 'objects');
-  readonly listed = new Allowance(MAX_LISTED_IN_ALL_REVISIONS, 'objects');
+  readonly objects: Allowance;
+  /** In all the revisions that are read. */
+  readonly listed: Allowance;
   /** One object can be shared by any number of others. */
-  readonly visits = new Allowance(MAX_VISITS, 'structure');
-  readonly #unpacked = new Allowance(MAX_UNPACKED_BYTES, 'compressed structure');
-  readonly #scanned = new Allowance(MAX_SCANNED_BYTES, 'structure');
-  readonly #parsed = new Allowance(MAX_PARSED_TOKENS, 'structure');
+  readonly visits: Allowance;
+  readonly #unpacked: Allowance;
+  readonly #scanned: Allowance;
+  readonly #parsed: Allowance;
   readonly #byOffset = new Map<number, Stored>();
   readonly #members = new Map<Stored, Members>();
 
@@ -56,6 +52,15 @@ export class Store {
     this.bytes = bytes;
     this.text = bytes.toString('latin1');
     this.origin = Math.max(this.text.indexOf('%PDF-'), 0);
+    // They grow with the file, so that a small one cannot cost much.
+    const objects = Math.min(200_000 + bytes.length / 20, MAX_OBJECTS);
+    const unpacked = (48 << 20) + bytes.length;
+    this.objects = new Allowance(objects, 'objects');
+    this.listed = new Allowance(4 * objects, 'objects');
+    this.visits = new Allowance(10 * objects, 'structure');
+    this.#parsed = new Allowance(4 * objects, 'structure');
+    this.#unpacked = new Allowance(unpacked, 'compressed structure');
+    this.#scanned = new Allowance(2 * unpacked, 'structure');
   }
 
   headerAt(offset: number): (Reference & { end: number }) | undefined {

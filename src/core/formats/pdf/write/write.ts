@@ -10,11 +10,12 @@ import { DEFAULT_HASH } from '../../choices.ts';
 import { writeSignerInfo } from '../../common/cms-signer.ts';
 import type { CarriedEvidence, WriteOptions } from '../../format.ts';
 import { DSS_KEYS, evidenceInDss } from '../evidence.ts';
+import type { PdfDocument } from '../file/document.ts';
 import { Revision } from '../file/revision.ts';
 import { Store } from '../file/store.ts';
-import { CONTEXT } from '../file/values.ts';
+import { CONTEXT, entryOf } from '../file/values.ts';
 import { addField } from './field.ts';
-import { readSource } from './source.ts';
+import { readSource, type Target } from './source.ts';
 import { textString, Update, withEntries } from './update.ts';
 
 /** In bytes, beside the certificates. Real tokens have 2 to 8 KiB. */
@@ -39,6 +40,7 @@ export async function* write(input: InputFile, options: WriteOptions): AsyncGene
       '<< /Type /Sig /Filter /Adobe.PPKLite /SubFilter /ETSI.CAdES.detached',
       `/M (D:${now.slice(0, 19).replace(/\D/g, '')}Z)`,
       ...(comment ? [`/Reason ${textString(comment).toString()}`] : []),
+      ...lockOf(document, target),
       `${blank} >>`,
     ].join('\n'),
   );
@@ -78,6 +80,19 @@ export async function* write(input: InputFile, options: WriteOptions): AsyncGene
   yield original;
   yield added;
   if (token) yield* evidenceUpdate(Buffer.concat([original, added]), await options.gatherEvidence(token));
+}
+
+/** A field may say which others its signature locks, and the signature must repeat that (ISO 32000 section 12.8.2.4). */
+function lockOf({ revision }: PdfDocument, target: Target): string[] {
+  const lock = 'field' in target ? revision.dictionary(target.field.dictionary, 'Lock') : undefined;
+  if (!lock) return [];
+  const reference = CONTEXT.obj({
+    Type: 'SigRef',
+    TransformMethod: 'FieldMDP',
+    Data: entryOf(revision.trailer, 'Root'),
+    TransformParams: withEntries(lock, { Type: CONTEXT.obj('TransformParams'), V: CONTEXT.obj('1.2') }),
+  });
+  return [`/Reference [${reference.toString()}]`];
 }
 
 function signedData(hash: HashName, certificates: readonly Buffer[], signerInfo: Buffer): Buffer {
