@@ -31,7 +31,7 @@ describeWith(['Electron', 'a display', 'the native addon', 'SoftHSM'], "the manu
     }
 
     await window.resize(1366, 850);
-    await picture('start', 'Check signed files');
+    await picture('start', 'Expires on');
     await window.pick('Sign files', source);
     await picture('sign-preview', 'Air vehicle');
     await window.click('Continue');
