@@ -109,7 +109,7 @@ describe('a wrong call', () => {
     [[], 'Usage'],
     [['seal'], 'unknown command'],
     [['verify'], 'missing required argument'],
-    [['verify', valid, '--at', '01/02/2027'], '2027-01-31'],
+    [['verify', valid, '--at', '01/02/2027'], '2027-01-02 or 2027-02-01'],
     [['verify', valid, '--at', '2027-02-30'], '2027-01-31'],
     [['sign', source, '--practice', '--p12', 'a.p12'], 'cannot be used with'],
     [['sign', source, '--practice', '--format', 'docx'], 'does not write'],
