@@ -7,7 +7,10 @@ test('every export of the library has a doc comment with an example', () => {
   const entry = path.join(ROOT, 'src/core/index.ts');
   const readFile = (file) => (file.includes('node_modules') ? undefined : ts.sys.readFile(file));
   const options = { module: ts.ModuleKind.NodeNext, noLib: true, types: [] };
-  const program = ts.createProgram([entry], options, { ...ts.createCompilerHost(options), getSourceFile: (file, version) => ts.createSourceFile(file, readFile(file) ?? '', version) });
+  const program = ts.createProgram([entry], options, {
+    ...ts.createCompilerHost(options),
+    getSourceFile: (file, version) => ts.createSourceFile(file, readFile(file) ?? '', version),
+  });
   const checker = program.getTypeChecker();
   const exported = checker.getExportsOfModule(checker.getSymbolAtLocation(program.getSourceFile(entry)));
   const isDocumented = (symbol) =>
@@ -15,5 +18,7 @@ test('every export of the library has a doc comment with an example', () => {
     symbol.getJsDocTags().some(({ name, text }) => name === 'example' && text);
 
   expect(exported.map(({ name }) => name)).toContain('verify');
-  expect(exported.filter((each) => !isDocumented(checker.getAliasedSymbol(each))).map(({ name }) => name)).toEqual([]);
+  expect(
+    exported.filter((each) => !isDocumented(checker.getAliasedSymbol(each))).map(({ name }) => name),
+  ).toEqual([]);
 });

@@ -5,7 +5,23 @@ import { scheduleIn } from '../support/read-schedule.ts';
 import { programOf, STATUS_DATE, xerOf, xerTables } from '../support/schedules.ts';
 import { mutateBytes, mutateText } from './mutate.ts';
 
-const XER_WORDS = ['\t', '\r\n', '%T\tTASK\r\n', '%F\t', '%R\t', '%E', '""', '\x7f', '-', '0', '9', '1e99', 'CP_Units', 'CP_Drtn', '__proto__'];
+const XER_WORDS = [
+  '\t',
+  '\r\n',
+  '%T\tTASK\r\n',
+  '%F\t',
+  '%R\t',
+  '%E',
+  '""',
+  '\x7f',
+  '-',
+  '0',
+  '9',
+  '1e99',
+  'CP_Units',
+  'CP_Drtn',
+  '__proto__',
+];
 const LINKS = [-2, -1, 0, 1, 2, 3, 5, 8, 4096, 0x7fffffff];
 
 async function check(bytes) {
@@ -21,7 +37,12 @@ async function check(bytes) {
 }
 
 export function xerTarget() {
-  const durations = { complete_pct_type: 'CP_Drtn', target_drtn_hr_cnt: 80, remain_drtn_hr_cnt: 20, act_start_date: '2026-10-06 08:00' };
+  const durations = {
+    complete_pct_type: 'CP_Drtn',
+    target_drtn_hr_cnt: 80,
+    remain_drtn_hr_cnt: 20,
+    act_start_date: '2026-10-06 08:00',
+  };
   return {
     samples: [{}, durations].map((fields) => Buffer.from(xerOf(xerTables(programOf(9), fields)))),
     mutate: (bytes, random) => random.repeat(bytes, (each) => mutateText(each, random, XER_WORDS)),
@@ -32,7 +53,11 @@ export function xerTarget() {
 /** Changes one stream and packs it soundly, or changes the container's own sector numbers and links. */
 export function mppTarget() {
   const [task] = programOf(1);
-  const odd = [{ isBlank: true }, { ...task, flags: 2 }, { ...task, manual: true, manualStart: '2027-05-03' }];
+  const odd = [
+    { isBlank: true },
+    { ...task, flags: 2 },
+    { ...task, manual: true, manualStart: '2027-05-03' },
+  ];
   function changeStream(streams, random) {
     const name = random.pick(Object.keys(streams));
     return streams[name].length === 0 ? streams : { ...streams, [name]: mutateBytes(streams[name], random) };
@@ -42,9 +67,13 @@ export function mppTarget() {
     return bytes;
   }
   return {
-    samples: [programOf(24), [...programOf(3), ...odd]].map((tasks) => mppStreams(tasks, { statusDate: STATUS_DATE })),
+    samples: [programOf(24), [...programOf(3), ...odd]].map((tasks) =>
+      mppStreams(tasks, { statusDate: STATUS_DATE }),
+    ),
     mutate: (streams, random) =>
-      random.oneIn(3) ? random.repeat(compound(streams), changeLink) : compound(random.repeat(streams, changeStream)),
+      random.oneIn(3)
+        ? random.repeat(compound(streams), changeLink)
+        : compound(random.repeat(streams, changeStream)),
     check,
   };
 }

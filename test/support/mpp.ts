@@ -34,9 +34,18 @@ function properties(...pairs) {
 }
 
 /** Each is a field's id, and its offset unless it is a flag. */
-const FIELDS = [[23, 0], [86, 4], [24], [232], [32, 92], [35, 96], [36, 100], [249, 172]].concat(
-  [[1143, 0], [1145, 16], [1173, 40], [1250, 42], [1255, 46], [1256, 48], [1279], [1280], [1283, 50], [1284, 54]],
-);
+const FIELDS = [[23, 0], [86, 4], [24], [232], [32, 92], [35, 96], [36, 100], [249, 172]].concat([
+  [1143, 0],
+  [1145, 16],
+  [1173, 40],
+  [1250, 42],
+  [1255, 46],
+  [1256, 48],
+  [1279],
+  [1280],
+  [1283, 50],
+  [1284, 54],
+]);
 const FIELD_MAP = Buffer.concat(
   FIELDS.map(([id, offset]) =>
     pack([4, 0], [8, offset ?? 0xffff], [8, id], [8, offset === undefined ? 0x64 : 3]),
@@ -74,11 +83,20 @@ function blocksOf(task, number) {
 export function mppStreams(tasks, { statusDate, password = 0 } = {}) {
   const rows = [{ name: 'Project', level: 0 }, ...tasks];
   const blocks = [...Array(3).fill({ isBlank: true }).map(blocksOf), ...rows.map(blocksOf)];
-  const [FixedMeta, FixedData] = fixed(blocks.map(([first]) => first), 47);
-  const [Fixed2Meta, Fixed2Data] = fixed(blocks.map(([, second]) => second), 93);
+  const [FixedMeta, FixedData] = fixed(
+    blocks.map(([first]) => first),
+    47,
+  );
+  const [Fixed2Meta, Fixed2Data] = fixed(
+    blocks.map(([, second]) => second),
+    93,
+  );
   let offset = 0;
   const values = rows.flatMap(({ name, file, uid }, number) =>
-    [[14, name], [26, file]]
+    [
+      [14, name],
+      [26, file],
+    ]
       .filter(([, text]) => text !== undefined)
       .map(([field, text]) => {
         const bytes = Buffer.from(`${text}\0`, 'utf16le');
@@ -87,8 +105,18 @@ export function mppStreams(tasks, { statusDate, password = 0 } = {}) {
         return [index, Buffer.concat([pack([4, bytes.length]), bytes])];
       }),
   );
-  const VarMeta = Buffer.concat([pack([8, MAGIC], [8, values.length], [8, 0]), ...values.map(([index]) => index)]);
-  const tables = { FixedMeta, FixedData, Fixed2Meta, Fixed2Data, VarMeta, Var2Data: Buffer.concat(values.map(([, data]) => data)) };
+  const VarMeta = Buffer.concat([
+    pack([8, MAGIC], [8, values.length], [8, 0]),
+    ...values.map(([index]) => index),
+  ]);
+  const tables = {
+    FixedMeta,
+    FixedData,
+    Fixed2Meta,
+    Fixed2Data,
+    VarMeta,
+    Var2Data: Buffer.concat(values.map(([, data]) => data)),
+  };
   return {
     Props14: properties([0x35400000, Buffer.of(password)]),
     '   114/Props': properties([0x2400045, timeOf(statusDate)], [131092, FIELD_MAP]),

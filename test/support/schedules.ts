@@ -14,10 +14,23 @@ export function programOf(count) {
     const [group, step] = [Math.floor(at / 6), (at % 6) - 1];
     const [area, from] = [`${AREAS[group % 5]} ${Math.floor(group / 5) + 1}`, (group % 20) * 21];
     const steps = Math.min(5, count - at - 1);
-    if (step < 0) return { name: area, level: 1, start: dayAfter(from), finish: dayAfter(from + steps * 49 - 3), percent: 40 };
+    if (step < 0)
+      return {
+        name: area,
+        level: 1,
+        start: dayAfter(from),
+        finish: dayAfter(from + steps * 49 - 3),
+        percent: 40,
+      };
     const start = from + step * 49;
     const percent = Math.max(0, Math.min(100, Math.round(((144 - start) / 46) * 100)));
-    return { name: `${STEPS[step]} of ${area}`, level: 2, start: dayAfter(start), finish: dayAfter(start + 46), percent };
+    return {
+      name: `${STEPS[step]} of ${area}`,
+      level: 2,
+      start: dayAfter(start),
+      finish: dayAfter(start + 46),
+      percent,
+    };
   });
 }
 
@@ -26,7 +39,12 @@ function linked(tasks) {
   const last = [];
   return tasks.map((task, at) => {
     last[task.level] = at + 1;
-    return { ...task, id: at + 1, parent: last[task.level - 1], isSummary: tasks[at + 1]?.level > task.level };
+    return {
+      ...task,
+      id: at + 1,
+      parent: last[task.level - 1],
+      isSummary: tasks[at + 1]?.level > task.level,
+    };
   });
 }
 
@@ -40,7 +58,20 @@ const codeOf = (id) => `A${String(id).padStart(6, '0')}`;
 /** `padding` stands in each task for the fields that are not read. */
 export function projectXml(tasks, padding = '') {
   const rows = linked(tasks).map(({ id, name, level, start, finish, percent, fields }) =>
-    element('Task', { UID: id, ID: id, Name: name, OutlineLevel: level, Start: `${start}T08:00:00`, Finish: `${finish}T17:00:00`, PercentComplete: percent, ...fields }, padding),
+    element(
+      'Task',
+      {
+        UID: id,
+        ID: id,
+        Name: name,
+        OutlineLevel: level,
+        Start: `${start}T08:00:00`,
+        Finish: `${finish}T17:00:00`,
+        PercentComplete: percent,
+        ...fields,
+      },
+      padding,
+    ),
   );
   return `<?xml version="1.0" encoding="UTF-8"?>\r\n<Project xmlns="http://schemas.microsoft.com/project"><Title>Trainer aircraft</Title><StatusDate>${STATUS_DATE}T17:00:00</StatusDate><Tasks>${element('Task', { UID: 0, Name: 'All', OutlineLevel: 0 })}${rows.join('')}</Tasks></Project>`;
 }
@@ -48,10 +79,40 @@ export function projectXml(tasks, padding = '') {
 export function primaveraProject(tasks, padding = '') {
   const rows = linked(tasks).map(({ id, parent, isSummary, name, start, finish, percent, fields }) =>
     isSummary
-      ? element('WBS', { Code: id, Name: name, ObjectId: id, ParentObjectId: parent ?? '', SequenceNumber: id })
-      : element('Activity', { FinishDate: `${finish}T17:00:00`, Id: codeOf(id), Name: name, ObjectId: id, PercentCompleteType: 'Physical', PhysicalPercentComplete: percent / 100, StartDate: `${start}T08:00:00`, WBSObjectId: parent ?? '', ...fields }, padding),
+      ? element('WBS', {
+          Code: id,
+          Name: name,
+          ObjectId: id,
+          ParentObjectId: parent ?? '',
+          SequenceNumber: id,
+        })
+      : element(
+          'Activity',
+          {
+            FinishDate: `${finish}T17:00:00`,
+            Id: codeOf(id),
+            Name: name,
+            ObjectId: id,
+            PercentCompleteType: 'Physical',
+            PhysicalPercentComplete: percent / 100,
+            StartDate: `${start}T08:00:00`,
+            WBSObjectId: parent ?? '',
+            ...fields,
+          },
+          padding,
+        ),
   );
-  return element('Project', { DataDate: `${STATUS_DATE}T17:00:00`, Id: 'TA', Name: 'Trainer aircraft', ObjectId: 1, WBSCodeSeparator: '.' }, rows.join(''));
+  return element(
+    'Project',
+    {
+      DataDate: `${STATUS_DATE}T17:00:00`,
+      Id: 'TA',
+      Name: 'Trainer aircraft',
+      ObjectId: 1,
+      WBSCodeSeparator: '.',
+    },
+    rows.join(''),
+  );
 }
 
 export const primaveraXml = (...projects) =>
@@ -61,41 +122,116 @@ export function xerOf(tables) {
   const lines = Object.entries(tables).flatMap(([name, rows]) => {
     const fields = [...new Set(rows.flatMap(Object.keys))];
     const line = (mark, cells) => [mark, ...cells].join('\t');
-    return rows.length === 0 ? [] : [line('%T', [name]), line('%F', fields), ...rows.map((row) => line('%R', fields.map((field) => row[field])))];
+    return rows.length === 0
+      ? []
+      : [
+          line('%T', [name]),
+          line('%F', fields),
+          ...rows.map((row) =>
+            line(
+              '%R',
+              fields.map((field) => row[field]),
+            ),
+          ),
+        ];
   });
-  return ['ERMHDR\t19.12\t2027-03-01\tProject\tadmin\tadmin\tdb\tProject Management\tUSD', ...lines, '%E', ''].join('\r\n');
+  return [
+    'ERMHDR\t19.12\t2027-03-01\tProject\tadmin\tadmin\tdb\tProject Management\tUSD',
+    ...lines,
+    '%E',
+    '',
+  ].join('\r\n');
 }
 
 export function xerTables(tasks, padding = {}) {
   const rows = linked(tasks);
   return {
-    PROJECT: [{ proj_id: 1, proj_short_name: 'Trainer aircraft', last_recalc_date: `${STATUS_DATE} 17:00`, export_flag: 'Y' }],
-    PROJWBS: rows.filter(({ isSummary }) => isSummary).map(({ id, parent, name }) => ({ wbs_id: id, proj_id: 1, seq_num: id, wbs_short_name: id, wbs_name: name, parent_wbs_id: parent ?? 9_999_999 })),
-    TASK: rows.filter(({ isSummary }) => !isSummary).map(({ id, parent, name, start, finish, percent, fields }) => ({
-      task_id: id, proj_id: 1, wbs_id: parent, phys_complete_pct: percent, complete_pct_type: 'CP_Phys', task_code: codeOf(id), task_name: name.replaceAll('"', '""'), target_start_date: `${start} 08:00`, target_end_date: `${finish} 17:00`, ...padding, ...fields,
-    })),
+    PROJECT: [
+      {
+        proj_id: 1,
+        proj_short_name: 'Trainer aircraft',
+        last_recalc_date: `${STATUS_DATE} 17:00`,
+        export_flag: 'Y',
+      },
+    ],
+    PROJWBS: rows
+      .filter(({ isSummary }) => isSummary)
+      .map(({ id, parent, name }) => ({
+        wbs_id: id,
+        proj_id: 1,
+        seq_num: id,
+        wbs_short_name: id,
+        wbs_name: name,
+        parent_wbs_id: parent ?? 9_999_999,
+      })),
+    TASK: rows
+      .filter(({ isSummary }) => !isSummary)
+      .map(({ id, parent, name, start, finish, percent, fields }) => ({
+        task_id: id,
+        proj_id: 1,
+        wbs_id: parent,
+        phys_complete_pct: percent,
+        complete_pct_type: 'CP_Phys',
+        task_code: codeOf(id),
+        task_name: name.replaceAll('"', '""'),
+        target_start_date: `${start} 08:00`,
+        target_end_date: `${finish} 17:00`,
+        ...padding,
+        ...fields,
+      })),
   };
 }
 
 export function datasetTables(tasks) {
   const rows = linked(tasks);
   return {
-    DatasetMetadata: { SecurityMarking: 'UNCLASSIFIED', ReportingPeriodEndDate: STATUS_DATE, ProgramName: 'Trainer aircraft' },
+    DatasetMetadata: {
+      SecurityMarking: 'UNCLASSIFIED',
+      ReportingPeriodEndDate: STATUS_DATE,
+      ProgramName: 'Trainer aircraft',
+    },
     ProjectScheduleData: { StatusDate: STATUS_DATE, DurationUnitsID: 'DAYS' },
     Calendars: [{ ID: 'C1', Name: 'Standard' }],
-    Tasks: rows.map(({ id, name, isSummary, isMilestone }) => ({ ID: `T${id}`, Name: name, TaskTypeID: isSummary ? 'SUMMARY' : isMilestone ? 'MILESTONE' : 'ACTIVITY' })),
-    TaskScheduleData: rows.map(({ id, start, finish, percent }) => ({
-      TaskID: `T${id}`, CalendarID: 'C1', CurrentDuration: 35, CurrentStartDate: start, CurrentFinishDate: finish, EarlyStartDate: start, EarlyFinishDate: finish, LateStartDate: '2030-01-01', LateFinishDate: '2030-02-01', FreeFloatDuration: 0, TotalFloatDuration: 0, OnCriticalPath: false, CalculatedPercentComplete: percent / 100, RemainingDuration: 0,
+    Tasks: rows.map(({ id, name, isSummary, isMilestone }) => ({
+      ID: `T${id}`,
+      Name: name,
+      TaskTypeID: isSummary ? 'SUMMARY' : isMilestone ? 'MILESTONE' : 'ACTIVITY',
     })),
-    TaskRelationships: rows.slice(1).map(({ id }) => ({ PredecessorTaskID: `T${id - 1}`, SuccessorTaskID: `T${id}`, RelationshipTypeID: 'FINISH_TO_START' })),
-    TaskOutlineStructure: rows.map(({ id, level, parent }) => ({ Level: level, TaskID: `T${id}`, ParentTaskID: parent && `T${parent}` })),
+    TaskScheduleData: rows.map(({ id, start, finish, percent }) => ({
+      TaskID: `T${id}`,
+      CalendarID: 'C1',
+      CurrentDuration: 35,
+      CurrentStartDate: start,
+      CurrentFinishDate: finish,
+      EarlyStartDate: start,
+      EarlyFinishDate: finish,
+      LateStartDate: '2030-01-01',
+      LateFinishDate: '2030-02-01',
+      FreeFloatDuration: 0,
+      TotalFloatDuration: 0,
+      OnCriticalPath: false,
+      CalculatedPercentComplete: percent / 100,
+      RemainingDuration: 0,
+    })),
+    TaskRelationships: rows.slice(1).map(({ id }) => ({
+      PredecessorTaskID: `T${id - 1}`,
+      SuccessorTaskID: `T${id}`,
+      RelationshipTypeID: 'FINISH_TO_START',
+    })),
+    TaskOutlineStructure: rows.map(({ id, level, parent }) => ({
+      Level: level,
+      TaskID: `T${id}`,
+      ParentTaskID: parent && `T${parent}`,
+    })),
   };
 }
 
 export const scheduleDataset = (tables) =>
   zip([
     { name: 'FileType.txt', data: 'IPMDAR_SCHEDULE_PERFORMANCE_DATASET/1.0' },
-    ...Object.entries(tables).flatMap(([name, rows]) => (rows ? { name: `${name}.json`, data: JSON.stringify(rows) } : [])),
+    ...Object.entries(tables).flatMap(([name, rows]) =>
+      rows ? { name: `${name}.json`, data: JSON.stringify(rows) } : [],
+    ),
   ]);
 
 /** By a name that each may be saved under. */

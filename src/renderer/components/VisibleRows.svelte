@@ -8,7 +8,7 @@
     /** What holds a block of rows: `tbody` in a table. */
     tag?: 'tbody' | 'div';
     /** Drawn wherever it is, so that the keyboard can be sent to it. */
-    kept?: Item | undefined;
+    kept?: Item;
     row: Snippet<[item: Item, place: number]>;
   }
 
@@ -45,7 +45,6 @@
 {#each { length: Math.ceil(items.length / BLOCK_ROWS) }, block (block)}
   {@const first = block * BLOCK_ROWS}
   {@const rows = items.slice(first, first + BLOCK_ROWS)}
-  <!-- svelte-ignore a11y_no_static_element_interactions (it only notes where the keyboard is) -->
   <svelte:element this={tag} data-block={block} use:observe onfocusin={() => (focused = block)}>
     {#if isDrawn(block)}
       {#each rows as item, offset (item)}{@render row(item, first + offset)}{/each}
