@@ -1,5 +1,6 @@
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
+import { crc32 } from 'node:zlib';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { homeFolder } from '../../src/core/base/home.ts';
@@ -11,6 +12,7 @@ import { collect, newFile, newFolder, writeIn } from '../support/files.ts';
 import { ca, person, signed, trusting } from '../support/formats.ts';
 import { describeWith, SHARED } from '../support/needs.ts';
 import { pdfOf } from '../support/pdf.ts';
+import { pixel } from '../support/png.ts';
 import { extraField, pack, zip } from '../support/zip.ts';
 
 const signature = signatureXml(person, { certificates: [person, ca] });
@@ -60,7 +62,7 @@ test('names the files that nothing signs, and compares an original', async () =>
   const file = delivery({
     'a.xml.dcarcsf': GOOD,
     'a.xml': 'edited',
-    'inner.zip': zip(entries({ 'b.dcarcsf': GOOD })),
+    'inner.zip': zip(entries({ 'b.txt': 'text' })),
   });
   const [{ report }, ...others] = await collect(verifyAll([file], trusting));
   expect([report.verdict, others]).toEqual(['valid', []]);
@@ -69,7 +71,72 @@ test('names the files that nothing signs, and compares an original', async () =>
   expect(messages['original-differs']).toContain('"a.xml"');
 });
 
+const PDF = await signed(pdfOf(), 'pdf');
+
+describe('nothing hides behind a valid file', () => {
+  const unicodeName = (raw, name) => ({
+    name: raw,
+    extra: extraField(0x7075, Buffer.concat([pack([1, 1], [4, crc32(raw)]), Buffer.from(name)])),
+  });
+  test.each([
+    ['a damaged file', { name: 'b.pdf', data: PDF, both: { crc: 1 } }, 'b.pdf file-failed'],
+    ['a file with a password', { name: 'b.pdf', data: PDF, flags: 1 }, 'b.pdf file-failed'],
+    ['an unsigned twin', { name: 'a.pdf', data: pdfOf() }, '(2) a.pdf unsigned'],
+    ['a twin on Windows', { name: 'A.pdf. ', data: pdfOf() }, 'A.pdf.  unsigned'],
+    ['a twin by its second name', { ...unicodeName('._é', 'a.pdf'), data: pdfOf() }, '._é unsigned'],
+    ['a file among litter', { name: '__MACOSX/b.dcarcsf', data: CHANGED }, '__MACOSX/b.dcarcsf invalid'],
+    ['a ZIP file', { name: 'b.zip', data: zip(entries({ 'c.dcarcsf': CHANGED })) }, 'b.zip unsigned'],
+    [
+      'a large file under another name',
+      {
+        name: 'b.bin',
+        data: zip(entriesOf(signature, { content: { data: Buffer.alloc(17 << 20), method: 0 } })),
+      },
+      'b.bin invalid',
+    ],
+  ])('%s', async (_title, entry, outcome) => {
+    const outcomes = await outcomesOf(delivery([{ name: 'a.pdf', data: PDF }, entry]));
+    expect(outcomes.sort()).toEqual(['a.pdf valid', outcome].sort());
+  });
+
+  test('a ZIP file inside is named as not checked', async () => {
+    const file = delivery({ 'a.pdf': PDF, 'b.zip': zip(entries({ 'c.dcarcsf': GOOD })) });
+    const { findings } = await verify(path.join(file, 'b.zip'), trusting);
+    expect(findings[0].message).toContain('not checked');
+  });
+});
+
+describe('a file that is two things at once is not valid', () => {
+  const inExtraField = extraField(0x4141, Buffer.from(pdfOf()));
+  const [first, ...rest] = entriesOf(signature);
+  const alsoPdf = zip([{ ...first, extra: inExtraField }, ...rest]);
+  const appended = (bytes) => zip(entries({ 'a.dcarcsf': GOOD }), { prefix: bytes });
+
+  test('a .dcarcsf file that opens as a PDF', async () => {
+    expect(await outcomesOf(newFile('a.dcarcsf', alsoPdf))).toEqual(['valid']);
+    expect(await outcomesOf(newFile('a.pdf', alsoPdf))).toEqual(['indeterminate']);
+    expect(await outcomesOf(newFile('a.pdf', GOOD))).toEqual(['valid']);
+  });
+
+  test('a ZIP file after a PDF or an image', async () => {
+    expect(await outcomesOf(newFile('a.zip', appended(pdfOf())))).toEqual(['unsigned']);
+    expect(await outcomesOf(newFile('a.zip', appended(PDF)))).toEqual(['indeterminate']);
+    expect(await outcomesOf(newFile('a.zip', appended(await signed(pixel(), 'png'))))).toEqual(['invalid']);
+  });
+});
+
 test.each([
+  ['is named as a PDF', 'a.pdf', { 'a.pdf': PDF, '.DS_Store': pdfOf() }, 'unsigned'],
+  ['is part of a .dcarcsf file', 'a.zip', { content: PDF, signature }, 'unsigned'],
+  [
+    'is a bundle zipped again',
+    'a.evidence (1).zip',
+    { 'a/a.dcarcsf': GOOD, 'a/sealbench-evidence.json': '{}' },
+    'unsigned',
+  ],
+  ['is a VEO in a folder', 'a.zip', { 'out/a.veo/VEOContent.xml': '', 'out/a.veo/a.pdf': PDF }, 'invalid'],
+  ['is a VEO in small letters', 'a.zip', { 'a.veo/veocontent.xml': '', 'a.veo/a.pdf': PDF }, 'invalid'],
+  ['is a VEO without its XML', 'a.zip', { 'a.veo/VEOReadme.txt': '', 'a.veo/a.pdf': PDF }, 'invalid'],
   ['has no signed file', 'a.zip', { 'a.xml': CONTENT }, 'unsigned'],
   ['has only a PDF that nobody signed', 'a.zip', { 'a.pdf': pdfOf() }, 'unsigned'],
   ['has only litter', 'a.zip', { '__MACOSX/._a.dcarcsf': 'litter' }, 'unsigned'],

@@ -14,19 +14,34 @@ import { storageFault } from './storage.ts';
 
 /** A larger member is unpacked to a temporary file. */
 export const MAX_MEMBER_IN_MEMORY = 16 << 20;
-const LITTER = /(?:^|\/)(?:__MACOSX\/|\._[^/]*$|(?:\.DS_Store|Thumbs\.db|desktop\.ini)$)/i;
+const LITTER = /(?:^|[/\\])(?:\._[^/\\]*|\.DS_Store|Thumbs\.db|desktop\.ini)$/i;
 
 /** The files by their paths below the archive, in name order, without what macOS and Windows leave behind. */
 export function membersOf(entries: readonly ZipEntry[]): Map<string, ZipEntry> {
   const members: [string, ZipEntry][] = [];
   const taken = new Map<string, number>();
   for (const entry of entries) {
-    // macOS writes UTF-8 without saying so.
-    const name = isUtf8(entry.central.fileNameRaw) ? entry.name.replaceAll('\\', '/') : shownName(entry);
-    if (LITTER.test(name) || (name.endsWith('/') && entry.central.uncompressedSize === 0)) continue;
+    const name = nameOf(entry);
+    // An entry may have a second name in Unicode, and programs differ in which they take.
+    const isLitter = [name, entry.name, shownName(entry)].every((each) => LITTER.test(each));
+    if (isLitter || (name.endsWith('/') && entry.central.uncompressedSize === 0)) continue;
     members.push([numbered(confined(name), taken), entry]);
   }
   return new Map(members.sort(([a], [b]) => (a < b ? -1 : 1)));
+}
+
+/** The same for members that may be unpacked over one another, on some system or by some program. */
+export function placesOf(entry: ZipEntry): string[] {
+  return [nameOf(entry), shownName(entry)].map((name) =>
+    confined(name.replace(/(?<![. ])[. ]+(?=\/|$)/g, ''))
+      .normalize()
+      .toLowerCase(),
+  );
+}
+
+/** macOS writes UTF-8 without saying so. */
+function nameOf(entry: ZipEntry): string {
+  return isUtf8(entry.central.fileNameRaw) ? entry.name.replaceAll('\\', '/') : shownName(entry);
 }
 
 /** A name such as ../a.dcarcsf must not lead to a file outside the archive. */

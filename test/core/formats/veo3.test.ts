@@ -12,6 +12,7 @@ import {
   person,
   replaced,
   reportOn,
+  root,
   signed,
   stranger,
   trusting,
@@ -123,6 +124,8 @@ describe('checking', () => {
     ['a file that nothing signs', { 'content/more.txt': '' }, 'indeterminate content-not-covered'],
     ['a twin in another case', { 'content/CAFÉ.txt': 'Other' }, 'indeterminate content-not-covered'],
     ['a twin with a backslash', { 'content\\Café.txt': 'Other' }, 'invalid entry-duplicate'],
+    ['a twin with a dot', { 'content/./Café.txt': 'Other' }, 'invalid entry-duplicate'],
+    ['a twin with two slashes', { 'content//Café.txt': 'Other' }, 'invalid entry-duplicate'],
     ['a path that leads out', { '../x': '' }, 'invalid name-forbidden'],
     ['data in a folder entry', { 'content/': 'hidden' }, 'indeterminate content-not-covered'],
     ['MD5', edited('VEOContentSignature1.xml', 'SHA256with', 'MD5with'), 'invalid algorithm-not-allowed'],
@@ -136,6 +139,20 @@ describe('checking', () => {
     expect(await verdictOn(zip(entriesOf(changes)))).toContain(expected);
   });
 
+  test.each([
+    ['the root first', [root, ca, person]],
+    ['the signer in the middle', [ca, person, root]],
+    ['a certificate twice', [person, ca, person]],
+  ])('reads a chain with %s', async (_, chain) => {
+    const xml = chain.map(({ der }) => `<vers:Certificate>${der.toString('base64')}</vers:Certificate>`);
+    const changes = edited(
+      'VEOContentSignature1.xml',
+      /<vers:Certificate>[^]*<\/vers:Certificate>/,
+      xml.join(''),
+    );
+    expect(await verdictOn(zip(entriesOf(changes)))).toBe('valid');
+  });
+
   test('every signer counts', async () => {
     expect(await verdictOn(await signed(once, 'veo3', { by: stranger }))).toMatch(/^indeterminate/);
   });
@@ -147,6 +164,7 @@ describe('checking', () => {
   test.each([
     ["Java's data descriptors", (entry) => ({ ...entry, descriptor: 'signed' })],
     ['backslashes', (entry) => ({ ...entry, name: entry.name.replaceAll('/', '\\') })],
+    ["tar's leading dot", (entry) => ({ ...entry, name: `./${entry.name}` })],
     ["macOS's split accents", (entry) => ({ ...entry, name: entry.name.normalize('NFD') })],
     [
       "Windows' old code page",

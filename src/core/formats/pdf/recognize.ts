@@ -16,6 +16,11 @@ export async function isPdf(input: InputFile): Promise<boolean> {
   return !head.startsWith('PK') && tail.includes('startxref');
 }
 
+/** Whether a double click would show it as a PDF, whatever else it is. */
+export async function opensAsPdf(input: InputFile): Promise<boolean> {
+  return /\.pdf$/i.test(input.path) && (await input.read(0, MARGIN + OVERLAP)).includes('%PDF-');
+}
+
 export async function mayBeSigned(input: InputFile): Promise<boolean> {
   if (!(await isPdf(input))) return false;
   let last: Buffer = Buffer.alloc(0);

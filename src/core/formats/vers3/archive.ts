@@ -36,7 +36,7 @@ function filesOf(entries: readonly ZipEntry[]): Map<string, ZipEntry> {
     const path = normalPath(isUtf8(entry.central.fileNameRaw) ? entry.name : shownName(entry));
     if (/^\/|^[a-z]:|\0|(?:^|\/)\.\.(?:\/|$)/i.test(path))
       throw new Fault('name-forbidden', `The entry ${quote(path)} would be unpacked outside its folder`);
-    if (path.endsWith('/') && isEmpty(entry)) continue;
+    if ((path === '' || path.endsWith('/')) && isEmpty(entry)) continue;
     const fault = storageFault(entry);
     if (fault) throw fault;
     if (files.has(path)) throw new Fault('entry-duplicate', `The object holds ${quote(path)} twice`);
@@ -56,8 +56,9 @@ function folderOf(paths: readonly string[]): string {
   const [folder, ...others] = paths
     .filter((path) => path.slice(path.indexOf('/') + 1) === name)
     .map((path) => path.slice(0, -name.length));
-  if (folder === undefined) throw new Fault('entry-missing', `The object has no ${name}`);
-  if (folder === '' || others.length > 0)
+  if (!paths.some((path) => `/${path}`.endsWith(`/${name}`)))
+    throw new Fault('entry-missing', `The object has no ${name}`);
+  if (!folder || others.length > 0)
     throw new Fault('veo-structure', 'The ZIP file does not hold one object in one folder, NAME.veo');
   return folder;
 }

@@ -26,7 +26,7 @@ export function manifestOf(content: XmlElement): Manifest {
     .flatMap((object) => childrenOf(object, 'InformationPiece'))
     .flatMap((piece) => childrenOf(piece, 'ContentFile'));
   for (const file of files) {
-    const path = normalPath(textOf(file, 'PathName')).replace(/^\.\//, '');
+    const path = normalPath(textOf(file, 'PathName'));
     const known = digests.get(path) ?? [];
     known.push(...childrenOf(file, 'HashValue').map((value) => base64Of(fileOf('Content'), value)));
     digests.set(path, known);

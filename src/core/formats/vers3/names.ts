@@ -14,7 +14,10 @@ export function isSignatureFile(path: string, part?: Part): boolean {
   return new RegExp(`^VEO(?:${part ?? PARTS.join('|')})Signature\\d*\\.xml$`).test(path);
 }
 
-/** Some Windows programs write backslashes, and macOS splits accents from their letters. */
+/** Some Windows programs write backslashes, tar begins with `./`, and macOS splits accents from their letters. */
 export function normalPath(path: string): string {
-  return path.replaceAll('\\', '/').normalize();
+  return path
+    .replaceAll('\\', '/')
+    .replace(/(?<=^|\/)\.\/+|(?<=\/)\/+/g, '')
+    .normalize();
 }

@@ -4,7 +4,8 @@ import { ZipFault } from '../../zip/fault.ts';
 import { MAX_ENTRIES } from './names.ts';
 
 const NAME_OFFSET = 30;
-const OWN_FILE = /^(?:[^/\\]+[/\\])?VEO(?:Content|History)(?:Signature\d*)?\.xml$/;
+/** At any depth and in any case, or a spoilt object would be read as a folder of whatever signed files it holds. */
+const OWN_FILE = /(?:^|[/\\])VEO(?:Content|History)(?:Signature\d*)?\.xml$|\.veo[/\\]VEOReadme\.txt$/i;
 
 /** Whether the bytes are meant as an object, however badly. */
 export async function recognizes(input: InputFile): Promise<boolean> {

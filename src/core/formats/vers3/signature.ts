@@ -2,7 +2,7 @@
 import { quote } from '../../base/text.ts';
 import type { Finding } from '../../report/findings.ts';
 import type { Certificate } from '../../x509/certificate.ts';
-import { DSA, EC, inheritParameters, RSA } from '../../x509/public-key.ts';
+import { DSA, EC, RSA } from '../../x509/public-key.ts';
 import { checkSigned, describeScheme, type Scheme } from '../../x509/signature.ts';
 import { Fault } from '../common/fault.ts';
 import { type CertificateReader, checkFindings, contentChanged } from '../common/signatures.ts';
@@ -28,31 +28,32 @@ export function checkSignature(
   const chains = childrenOf(block, 'CertificateChain').map((chain) =>
     childrenOf(chain).map((certificate) => reader.read(base64Of(path, certificate))),
   );
-  const certificates = chains.flat();
-  const signer = certificates[0] as Certificate;
-  if (chains.some(([first]) => !first?.key.info.equals(signer.key.info)))
-    throw new Fault(
-      'signer-mismatch',
-      `The certificate chains in ${path} begin with different signers' keys`,
-    );
+  const [signer, ...others] = chains.map(signerOf) as [Certificate, ...Certificate[]];
+  if (others.some(({ key }) => !key.info.equals(signer.key.info)))
+    throw new Fault('signer-mismatch', `The certificate chains in ${path} are for different signers' keys`);
 
-  const key = (chains[0] ?? [])
-    .map(({ key }) => key)
-    .reduceRight((above, own) => inheritParameters(own, above));
   const value = Buffer.concat(childrenOf(block, 'Signature').map((element) => base64Of(path, element)));
-  const outcome = checkSigned({ data: signed.bytes, scheme, value }, key);
+  // A DSA key inherits no parameters here: nothing signs the chain, so a forger could choose them.
+  const outcome = checkSigned({ data: signed.bytes, scheme, value }, signer.key);
   return {
     part: signed.part,
     findings: checkFindings(outcome, scheme, signer, contentChanged(signer, path)),
     found: {
       signer,
-      certificates,
+      certificates: chains.flat(),
       algorithm: describeScheme(scheme),
       role: `Signs the ${signed.part.toLowerCase()}`,
       claimedTime: timeOf(textOf(block, 'SignatureDateTime')),
       asText: () => bytes.toString(),
     },
   };
+}
+
+/** The first that issued none of the others. It should be the first of all, but programs write chains in any order. */
+function signerOf(chain: readonly Certificate[]): Certificate | undefined {
+  const isIssuer = ({ subjectKey }: Certificate): boolean =>
+    chain.some((other) => other.issuerKey === subjectKey && other.subjectKey !== subjectKey);
+  return chain.find((certificate) => !isIssuer(certificate)) ?? chain[0];
 }
 
 /** From Java's name for it, such as SHA512withRSA. */
