@@ -13,7 +13,7 @@ test('every test that the conformance table names exists', () => {
   expect(rows.length).toBeGreaterThan(0);
   for (const row of rows) {
     const [file, ...names] = Array.from(row.matchAll(/`([^`]+)`/g), ([, quoted]) => quoted);
-    const titles = Array.from(read('test', file).matchAll(TITLE), ([, , title]) => title);
+    const titles = Array.from(read('test/core', file).matchAll(TITLE), ([, , title]) => title);
     expect(names, row).not.toEqual([]);
     expect(
       names.filter((name) => !titles.includes(name)),
