@@ -1,10 +1,9 @@
-import { importCertificates } from '../../src/core/trust/store/manage.ts';
 import { entriesOf, signatureXml } from './dcarc.ts';
 import { newFolder, writeIn } from './files.ts';
 import { certify } from './pki.ts';
 import { crlAt, crlOf } from './revocation.ts';
 import { serve } from './server.ts';
-import { filesOf, policies } from './trust.ts';
+import { importInto, policies } from './trust.ts';
 import { programPinning, REPORT_CSV } from './window.ts';
 import { zip } from './zip.ts';
 
@@ -28,7 +27,7 @@ export async function approvedPki() {
     '/ca.crl': crlOf(ca, { revoked: [{ ...revoked, reason: 1 }] }),
   });
   const home = newFolder();
-  for (const file of filesOf(root, ca)) await importCertificates(file, { home });
+  await importInto(home, root, ca);
 
   /** Writes a signed file. With `later`, its content is changed to that after signing. */
   function signedBy(signer, folder, name, { content = REPORT_CSV, later = content } = {}) {

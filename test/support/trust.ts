@@ -1,5 +1,6 @@
 import { checkCertificate } from '../../src/core/index.ts';
-import { addRoot, importCertificates } from '../../src/core/trust/store/manage.ts';
+import { importTrust } from '../../src/core/trust/store/import.ts';
+import { addRoot } from '../../src/core/trust/store/manage.ts';
 import { oid, sequence } from './der.ts';
 import { newFile, newFolder } from './files.ts';
 import { extension } from './pki.ts';
@@ -24,11 +25,15 @@ export function check(certificate, { crls = [], ocspResponses = [], ...options }
   });
 }
 
+export async function importInto(home, ...certificates) {
+  for (const file of filesOf(...certificates)) await importTrust(file, { files: [], values: {} }, { home });
+}
+
 /** A home in which the root is trusted and the issuers are imported. */
 export async function homeTrusting(root, ...issuers) {
   const home = newFolder();
   await addRoot(filesOf(root)[0], undefined, { home });
-  for (const file of filesOf(...issuers)) await importCertificates(file, { home });
+  await importInto(home, ...issuers);
   return home;
 }
 

@@ -57,8 +57,8 @@ function copy({ database, blobs }: Store, folder: string, task: TaskOptions): Pr
         advance(done, hashes.length);
       });
     }
-    const shelves = new Set(hashes.map((sha256) => path.dirname(copies.pathOf(sha256))));
-    for (const shelf of [...shelves, path.join(folder, 'files')]) await flushFolder(shelf);
+    const subfolders = new Set(hashes.map((sha256) => path.dirname(copies.pathOf(sha256))));
+    for (const subfolder of [...subfolders, path.join(folder, 'files')]) await flushFolder(subfolder);
     await snapshot.commit(file, false);
     await flushFolder(folder);
     await flushFolder(path.dirname(folder));

@@ -1,7 +1,7 @@
 import { digestOf, HASH_OIDS, hashByOid } from '../../crypto/hashes.ts';
 import type { Certificate } from '../../x509/certificate.ts';
 import { pathFields } from '../../x509/path-fields.ts';
-import { crlShelf, ocspShelf, type RevocationStore, type Shelved } from '../store/revocation-store.ts';
+import { crlBucket, ocspBucket, type RevocationStore, type IndexedList } from '../store/revocation-store.ts';
 import { Crl } from './crl.ts';
 import { type OcspResponse, readOcspResponse } from './ocsp-response.ts';
 
@@ -11,8 +11,8 @@ const MAX_ALWAYS_READ_BYTES = 1 << 20;
 /** The imported revocation data as one batch sees it: each thing is read at most once, and only when it is needed. */
 export class ImportedData {
   readonly #store: RevocationStore | undefined;
-  #shelves: Promise<string[]> | undefined;
-  readonly #lists = new Map<string, Promise<Shelved[]>>();
+  #buckets: Promise<string[]> | undefined;
+  readonly #lists = new Map<string, Promise<IndexedList[]>>();
   readonly #crls = new Map<string, Promise<Crl | undefined>>();
   readonly #responses = new Map<string, Promise<OcspResponse | undefined>>();
 
@@ -21,12 +21,12 @@ export class ImportedData {
   }
 
   /** The lists of its issuer and of those whom it names as CRL issuers, each one's newest first. */
-  async listsFor(certificate: Certificate): Promise<Shelved[]> {
+  async listsFor(certificate: Certificate): Promise<IndexedList[]> {
     const others = pathFields(certificate)?.distributionPoints.flatMap(({ crlIssuers }) => crlIssuers) ?? [];
-    return this.#on(() => [certificate.issuerKey, ...others.map(({ text }) => text)].map(crlShelf));
+    return this.#on(() => [certificate.issuerKey, ...others.map(({ text }) => text)].map(crlBucket));
   }
 
-  crl(list: Shelved): Promise<Crl | undefined> {
+  crl(list: IndexedList): Promise<Crl | undefined> {
     return once(this.#crls, list.sha256, async () => {
       const der = await this.#store?.read(list);
       return der && Crl.tryParse(der);
@@ -37,7 +37,7 @@ export class ImportedData {
     const hashes = Object.values(HASH_OIDS).flatMap((oid) => hashByOid(oid) ?? []);
     const responses: OcspResponse[] = [];
     for (const list of await this.#on(() =>
-      hashes.map((hash) => ocspShelf(hash, digestOf(hash, issuerBytes))),
+      hashes.map((hash) => ocspBucket(hash, digestOf(hash, issuerBytes))),
     )) {
       const response = await once(this.#responses, list.sha256, async () => {
         const der = await this.#store?.read(list);
@@ -49,13 +49,13 @@ export class ImportedData {
     return responses;
   }
 
-  async #on(wanted: () => string[]): Promise<Shelved[]> {
+  async #on(wanted: () => string[]): Promise<IndexedList[]> {
     const store = this.#store;
-    const present = store ? await (this.#shelves ??= store.shelves()) : [];
+    const present = store ? await (this.#buckets ??= store.buckets()) : [];
     if (!store || present.length === 0) return [];
-    const shelves = [...new Set(wanted())].filter((shelf) => present.includes(shelf));
+    const buckets = [...new Set(wanted())].filter((bucket) => present.includes(bucket));
     return (
-      await Promise.all(shelves.map((shelf) => once(this.#lists, shelf, () => store.list(shelf))))
+      await Promise.all(buckets.map((bucket) => once(this.#lists, bucket, () => store.list(bucket))))
     ).flat();
   }
 }
@@ -65,7 +65,7 @@ export class ImportedData {
  * expired (RFC 5280 section 3.3), and one from before the time of validation leaves no hold in doubt.
  */
 export function isSuperseded(
-  list: Shelved,
+  list: IndexedList,
   authentic: readonly Crl[],
   { notAfter }: Certificate,
   at: Date,

@@ -2,9 +2,9 @@ import { homeFolder, type HomeOptions } from '../../base/home.ts';
 import { assertNotFixed, type Policy } from '../../settings/policy.ts';
 import { Certificate } from '../../x509/certificate.ts';
 import { type OcspResponse, readOcspResponse } from '../revocation/ocsp-response.ts';
-import { describeLists, type ListedList, shelveCrl, shelveResponse } from './manage-lists.ts';
+import { describeLists, type ListedList, indexCrl, indexResponse } from './manage-lists.ts';
 import { type ImportedCertificate, storeCertificates } from './manage.ts';
-import { RevocationStore, type Shelved } from './revocation-store.ts';
+import { RevocationStore, type IndexedList } from './revocation-store.ts';
 import { TrustStore } from './store.ts';
 import { certificatesIn, crlsIn, FOR_LISTS } from './trust-files.ts';
 import { sourcesIn, unreadable } from './trust-sources.ts';
@@ -29,11 +29,11 @@ export async function importTrust(
   const takesCertificates = !('bundles' in policy.values);
   const certificates = new Map<string, Certificate>();
   const responses: OcspResponse[] = [];
-  const shelved: Shelved[] = [];
+  const indexed: IndexedList[] = [];
   const added = new Set<string>();
-  const shelve = async (list: Shelved, der: Buffer): Promise<void> => {
+  const keep = async (list: IndexedList, der: Buffer): Promise<void> => {
     if (await store.add(list, der)) added.add(list.sha256);
-    shelved.push(list);
+    indexed.push(list);
   };
 
   let passedOver = 0;
@@ -46,15 +46,15 @@ export async function importTrust(
     }
     const [found, crls] = [certificatesIn(source, path), crlsIn(source, path)];
     for (const certificate of found) certificates.set(certificate.sha256, certificate);
-    for (const crl of crls) await shelve(shelveCrl(crl), crl.der);
+    for (const crl of crls) await keep(indexCrl(crl), crl.der);
     if (crls.length === 0 && (found.length === 0 || !takesCertificates)) passedOver++;
   }
   const known =
     responses.length > 0 ? [...certificates.values(), ...(await storedCertificates(options))] : [];
   for (const response of responses)
-    for (const list of shelveResponse(response, known)) await shelve(list, response.der);
+    for (const list of indexResponse(response, known)) await keep(list, response.der);
 
-  if (shelved.length === 0) {
+  if (indexed.length === 0) {
     if (certificates.size === 0)
       throw unreadable(
         path,
@@ -64,7 +64,7 @@ export async function importTrust(
   }
   return {
     certificates: takesCertificates ? await storeCertificates([...certificates.values()], options) : [],
-    lists: describeLists(shelved).map((list) => ({ ...list, isNew: added.has(list.sha256) })),
+    lists: describeLists(indexed).map((list) => ({ ...list, isNew: added.has(list.sha256) })),
     passedOver,
   };
 }

@@ -6,7 +6,13 @@ import type { Crl } from '../revocation/crl.ts';
 import { seriesId } from '../revocation/imported.ts';
 import type { OcspResponse } from '../revocation/ocsp-response.ts';
 import { CRL_LIFE, OCSP_LIFE } from '../revocation/revocation.ts';
-import { crlShelf, ocspShelf, RevocationStore, type Shelved, type StoredList } from './revocation-store.ts';
+import {
+  crlBucket,
+  ocspBucket,
+  RevocationStore,
+  type IndexedList,
+  type StoredList,
+} from './revocation-store.ts';
 
 export interface ListedList extends Omit<StoredList, 'series'> {
   /** Its age and how long it serves, in words. */
@@ -16,9 +22,9 @@ export interface ListedList extends Omit<StoredList, 'series'> {
   isReplaced: boolean;
 }
 
-export function shelveCrl(crl: Crl): Shelved {
+export function indexCrl(crl: Crl): IndexedList {
   return {
-    shelf: crlShelf(crl.issuer.text),
+    bucket: crlBucket(crl.issuer.text),
     role: crl.baseNumber === undefined ? 'crl' : 'delta-crl',
     name: displayName(crl.issuerName),
     sha256: fingerprintOf(crl.der),
@@ -30,23 +36,23 @@ export function shelveCrl(crl: Crl): Shelved {
 }
 
 /** Once for each issuer of whom it speaks. It holds only a hash of that name, so `known` certificates supply it. */
-export function shelveResponse(
+export function indexResponse(
   { der, singles, certificates }: OcspResponse,
   known: readonly Certificate[],
-): Shelved[] {
+): IndexedList[] {
   const sha256 = fingerprintOf(der);
-  const shelved = new Map<string, Shelved>();
+  const indexed = new Map<string, IndexedList>();
   for (const { hashOid, issuerNameHash, thisUpdate, nextUpdate } of singles) {
     const hash = hashByOid(hashOid);
-    if (!hash || shelved.has(ocspShelf(hash, issuerNameHash))) continue;
+    if (!hash || indexed.has(ocspBucket(hash, issuerNameHash))) continue;
     const names = [...certificates, ...known].flatMap(({ subject, subjectBytes, issuer, issuerBytes }) => [
       { name: subject, bytes: subjectBytes },
       { name: issuer, bytes: issuerBytes },
     ]);
     const issuer = names.find(({ bytes }) => digestOf(hash, bytes).equals(issuerNameHash));
-    const shelf = ocspShelf(hash, issuerNameHash);
-    shelved.set(shelf, {
-      shelf,
+    const bucket = ocspBucket(hash, issuerNameHash);
+    indexed.set(bucket, {
+      bucket,
       role: 'ocsp-response',
       name: issuer ? displayName(issuer.name) : 'An issuer that is not stored here',
       sha256,
@@ -57,18 +63,18 @@ export function shelveResponse(
       series: sha256,
     });
   }
-  return [...shelved.values()];
+  return [...indexed.values()];
 }
 
-export async function allShelved(options: HomeOptions): Promise<Shelved[]> {
+export async function allLists(options: HomeOptions): Promise<IndexedList[]> {
   const store = new RevocationStore(homeFolder(options));
-  const all: Shelved[] = [];
-  for (const shelf of await store.shelves()) all.push(...(await store.list(shelf)));
+  const all: IndexedList[] = [];
+  for (const bucket of await store.buckets()) all.push(...(await store.list(bucket)));
   return all;
 }
 
 /** By issuer, and each issuer's newest first. */
-export function describeLists(lists: readonly Shelved[]): ListedList[] {
+export function describeLists(lists: readonly IndexedList[]): ListedList[] {
   const now = Date.now();
   const newest = new Map<string, number>();
   for (const { role, series, thisUpdate } of lists) {
@@ -95,13 +101,13 @@ export function describeLists(lists: readonly Shelved[]): ListedList[] {
 
 export async function removeLists(fingerprints: readonly string[], options: HomeOptions): Promise<void> {
   const store = new RevocationStore(homeFolder(options));
-  for (const list of await allShelved(options))
+  for (const list of await allLists(options))
     if (fingerprints.includes(list.sha256)) await store.remove(list);
 }
 
 /** Removes the lists that are out of date and have a successor, and gives them. */
 export async function pruneLists(options: HomeOptions = {}): Promise<ListedList[]> {
-  const replaced = describeLists(await allShelved(options)).filter(({ isReplaced }) => isReplaced);
+  const replaced = describeLists(await allLists(options)).filter(({ isReplaced }) => isReplaced);
   await removeLists(
     replaced.map(({ sha256 }) => sha256),
     options,

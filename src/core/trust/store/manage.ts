@@ -5,10 +5,10 @@ import type { CertificateSummary } from '../../report/report.ts';
 import { quote } from '../../base/text.ts';
 import { Certificate } from '../../x509/certificate.ts';
 import { isSignedByItself, pinOf } from '../path/anchor.ts';
-import { allShelved, describeLists, type ListedList, removeLists } from './manage-lists.ts';
+import { allLists, describeLists, type ListedList, removeLists } from './manage-lists.ts';
 import { PINNED_ROOTS, type PinnedRoot } from './pinned-roots.ts';
 import { TrustStore } from './store.ts';
-import { readAnchorFile, readCertificateFile } from './trust-files.ts';
+import { readAnchorFile } from './trust-files.ts';
 
 export type Role = 'pinned-root' | 'added-root' | 'untrusted-root' | 'issuer';
 
@@ -27,8 +27,8 @@ export interface TrustListing {
 export async function listTrust(options: HomeOptions = {}): Promise<TrustListing> {
   const store = new TrustStore(homeFolder(options));
   const [pool, roots] = [await store.read('pool'), await store.read('roots')];
-  const described = [pool, roots].flatMap((shelf) =>
-    shelf.map((der) => describe(Certificate.parse(der), shelf === roots)),
+  const described = [pool, roots].flatMap((ders) =>
+    ders.map((der) => describe(Certificate.parse(der), ders === roots)),
   );
   const byFingerprint = new Map(described.map((certificate) => [certificate.sha256, certificate]));
   const held = [...pool, ...roots].map((der) => pinOf(Certificate.parse(der), PINNED_ROOTS));
@@ -37,20 +37,13 @@ export async function listTrust(options: HomeOptions = {}): Promise<TrustListing
       a.name.localeCompare(b.name, 'en', { numeric: true }),
     ),
     missingRoots: PINNED_ROOTS.filter((pin) => !held.includes(pin)),
-    lists: describeLists(await allShelved(options)),
+    lists: describeLists(await allLists(options)),
   };
 }
 
 export type ImportedCertificate = StoredCertificate & { isNew: boolean };
 
-/** Adds a file's certificates to the pool. Only a pinned root becomes trusted by that. */
-export async function importCertificates(
-  file: string,
-  options: HomeOptions = {},
-): Promise<ImportedCertificate[]> {
-  return storeCertificates(await readCertificateFile(file), options);
-}
-
+/** Adds certificates to the pool. Only a pinned root becomes trusted by that. */
 export async function storeCertificates(
   certificates: readonly Certificate[],
   options: HomeOptions,

@@ -1,5 +1,5 @@
-// Imported CRLs and OCSP answers, in trust/v1/revocation/SHELF/SHA256.der, each with a description in SHA256.json.
-// A shelf holds one issuer's, so that a check reads no other's. Nothing is believed for being here.
+// Imported CRLs and OCSP answers, in trust/v1/revocation/BUCKET/SHA256.der, each with a description in SHA256.json.
+// A bucket holds one issuer's, so that a check reads no other's. Nothing is believed for being here.
 import { readdir, readFile, rm } from 'node:fs/promises';
 import path from 'node:path';
 import { SealbenchError } from '../../base/errors.ts';
@@ -28,8 +28,8 @@ export interface StoredList {
   series: string;
 }
 
-export interface Shelved extends StoredList {
-  shelf: string;
+export interface IndexedList extends StoredList {
+  bucket: string;
 }
 
 export class RevocationStore {
@@ -39,25 +39,25 @@ export class RevocationStore {
     this.#folder = path.join(home, 'trust', 'v1', 'revocation');
   }
 
-  async shelves(): Promise<string[]> {
+  async buckets(): Promise<string[]> {
     return (await namesIn(this.#folder)).filter((name) => /^(?:crl|ocsp)-[\w-]+$/.test(name));
   }
 
   /** Newest first. */
-  async list(shelf: string): Promise<Shelved[]> {
-    const lists: Shelved[] = [];
-    for (const name of await namesIn(path.join(this.#folder, shelf))) {
+  async list(bucket: string): Promise<IndexedList[]> {
+    const lists: IndexedList[] = [];
+    for (const name of await namesIn(path.join(this.#folder, bucket))) {
       const [, sha256] = /^([0-9a-f]{64})\.json$/.exec(name) ?? [];
       if (sha256 === undefined) continue;
-      const file = this.#fileOf({ shelf, sha256 }, 'json');
+      const file = this.#fileOf({ bucket, sha256 }, 'json');
       const described = await readStored({ file, version: VERSION, parse: descriptionOf, remedy: REMEDY });
-      if (described) lists.push({ ...described, sha256, shelf });
+      if (described) lists.push({ ...described, sha256, bucket });
     }
     return lists.sort((a, b) => Date.parse(b.thisUpdate) - Date.parse(a.thisUpdate));
   }
 
   /** Undefined where another command has just removed it. */
-  async read(list: Shelved): Promise<Buffer | undefined> {
+  async read(list: IndexedList): Promise<Buffer | undefined> {
     const file = this.#fileOf(list, 'der');
     const der = await onDisk('read', file, () => unlessAbsent(readFile(file)));
     if (!der || fingerprintOf(der) === list.sha256) return der;
@@ -69,8 +69,8 @@ export class RevocationStore {
   }
 
   /** True if it was not there before. The description comes last, so that what is listed is whole. */
-  async add({ shelf, ...description }: Shelved, der: Buffer): Promise<boolean> {
-    const place = { shelf, sha256: description.sha256 };
+  async add({ bucket, ...description }: IndexedList, der: Buffer): Promise<boolean> {
+    const place = { bucket, sha256: description.sha256 };
     const file = this.#fileOf(place, 'json');
     const isNew = !(await exists(file));
     await ensureFolder(path.dirname(file), 0o700);
@@ -79,22 +79,22 @@ export class RevocationStore {
     return isNew;
   }
 
-  async remove(list: Shelved): Promise<void> {
+  async remove(list: IndexedList): Promise<void> {
     for (const file of [this.#fileOf(list, 'json'), this.#fileOf(list, 'der')])
       await onDisk('write', file, () => rm(file, { force: true }));
   }
 
-  #fileOf({ shelf, sha256 }: Pick<Shelved, 'shelf' | 'sha256'>, extension: 'der' | 'json'): string {
-    return path.join(this.#folder, shelf, `${sha256}.${extension}`);
+  #fileOf({ bucket, sha256 }: Pick<IndexedList, 'bucket' | 'sha256'>, extension: 'der' | 'json'): string {
+    return path.join(this.#folder, bucket, `${sha256}.${extension}`);
   }
 }
 
-export function crlShelf(issuerKey: string): string {
+export function crlBucket(issuerKey: string): string {
   return `crl-${fingerprintOf(issuerKey).slice(0, 32)}`;
 }
 
 /** By the issuer's name as an answer holds it, which is hashed. */
-export function ocspShelf(hash: string, issuerNameHash: Buffer): string {
+export function ocspBucket(hash: string, issuerNameHash: Buffer): string {
   return `ocsp-${hash}-${issuerNameHash.toString('hex', 0, 16)}`;
 }
 

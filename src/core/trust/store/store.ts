@@ -10,7 +10,7 @@ import { quote } from '../../base/text.ts';
 import type { Certificate } from '../../x509/certificate.ts';
 
 /** `roots` are trusted by the user's own act. `pool` only helps to build paths. */
-type Shelf = 'roots' | 'pool';
+type Subfolder = 'roots' | 'pool';
 
 /** The user's certificates, one DER file each and named by its fingerprint, so that writers never collide. */
 export class TrustStore {
@@ -20,8 +20,8 @@ export class TrustStore {
     this.#folder = path.join(home, 'trust', 'v1');
   }
 
-  async read(shelf: Shelf): Promise<Buffer[]> {
-    const folder = path.join(this.#folder, shelf);
+  async read(subfolder: Subfolder): Promise<Buffer[]> {
+    const folder = path.join(this.#folder, subfolder);
     const names = await onDisk('read', folder, () => unlessAbsent(readdir(folder)));
     const stored = (names ?? []).filter((name) => /^[0-9a-f]{64}\.cer$/.test(name));
     const encodings = await Promise.all(stored.map((name) => readIntact(path.join(folder, name))));
@@ -29,8 +29,8 @@ export class TrustStore {
   }
 
   /** True if it was not there before. Adding it again mends a damaged file. */
-  async add(shelf: Shelf, { sha256, der }: Certificate): Promise<boolean> {
-    const file = this.#fileOf(shelf, sha256);
+  async add(subfolder: Subfolder, { sha256, der }: Certificate): Promise<boolean> {
+    const file = this.#fileOf(subfolder, sha256);
     const isNew = !(await exists(file));
     await ensureFolder(path.dirname(file), 0o700);
     await OutputFile.write(file, der, { overwrite: true });
@@ -43,8 +43,8 @@ export class TrustStore {
     }
   }
 
-  #fileOf(shelf: Shelf, sha256: string): string {
-    return path.join(this.#folder, shelf, `${sha256}.cer`);
+  #fileOf(subfolder: Subfolder, sha256: string): string {
+    return path.join(this.#folder, subfolder, `${sha256}.cer`);
   }
 }
 
