@@ -3,7 +3,7 @@
 import { build } from 'rolldown';
 
 /** They load a compiled file from their own folder, so they cannot be bundled. */
-export const NATIVE_PACKAGES = ['pkcs11js', 'graphene-pk11', 'libsql', 'koffi'];
+const NATIVE_PACKAGES = ['pkcs11js', 'graphene-pk11', 'libsql', 'koffi'];
 
 /** Modules that a package loads at once, for features that Sealbench does not use. */
 const UNUSED_BY = { xpath: 'xml-crypto', 'node:child_process': 'commander' };

@@ -5,7 +5,6 @@ import { clearProgress } from './progress.ts';
 
 export type Colour = 'green' | 'red' | 'yellow';
 
-/** Not by `styleText`, which the oldest Electron that runs the command lacks. */
 const COLOUR_CODES: Record<Colour, number> = { red: 31, green: 32, yellow: 33 };
 
 /** What the engine's messages cannot know: the flags that help. */

@@ -16,6 +16,10 @@ export function quote(text: string): string {
   return `"${visible(text.length > LONGEST_QUOTE ? `${text.slice(0, LONGEST_QUOTE)}…` : text)}"`;
 }
 
+export function withoutCaseOrAccents(text: string): string {
+  return text.normalize('NFKD').replace(/\p{M}/gu, '').toLowerCase();
+}
+
 /** The day in UTC, as 2027-01-31. */
 export function day(time: Date): string {
   return time.toISOString().slice(0, 10);

@@ -1,6 +1,6 @@
 // The row by which a record is found. It only repeats the record's entries, and is always checked against them.
 import type { Report } from '../report/report.ts';
-import { visible } from '../base/text.ts';
+import { visible, withoutCaseOrAccents } from '../base/text.ts';
 import type { History, ReceiptEntry } from './entry.ts';
 import type { Sql, Value } from './sql.ts';
 
@@ -11,7 +11,7 @@ const MAX_SEARCH_TEXT = 4000;
 
 /** Text as it is compared: without case or accents. */
 export function folded(text: string): string {
-  return visible(text.normalize('NFKD').replace(/\p{M}/gu, '').toLowerCase());
+  return visible(withoutCaseOrAccents(text));
 }
 
 export function searchTextOf(

@@ -1,4 +1,5 @@
 import path from 'node:path';
+import { takingTurns } from '../base/turns.ts';
 import { writeStored } from '../files/stored-json.ts';
 import { homeFolder, type HomeOptions } from '../base/home.ts';
 import { assertNotFixed, type Policy, readPolicy } from './policy.ts';
@@ -16,13 +17,11 @@ export async function loadConfiguration(options?: HomeOptions): Promise<Configur
   return { settings: { ...DEFAULT_SETTINGS, ...own, ...policy.values }, policy };
 }
 
-let lastChange: Promise<unknown> = Promise.resolve();
+const inTurn = takingTurns(1);
 
 /** One at a time, since each reads the file and writes it back. */
 export function changeSettings(changes: Partial<Settings>): Promise<void> {
-  const change = lastChange.then(() => store(changes));
-  lastChange = change.catch(() => undefined);
-  return change;
+  return inTurn(() => store(changes));
 }
 
 /** Stores only what the user has set, so that a later default still reaches the rest. */

@@ -1,7 +1,8 @@
 // A schedule as the window asks for it: a heading, and its rows a block at a time.
+import { withoutCaseOrAccents } from '../../core/base/text.ts';
 import type { Schedule, Task } from './schedule.ts';
 
-export const ROWS_PER_BLOCK = 40;
+const ROWS_PER_BLOCK = 40;
 
 export interface TaskFilter {
   /** Words that a task's name or id must all hold. Where there are any, every level is searched. */
@@ -73,10 +74,10 @@ function select(tasks: Task[], { search, depth }: TaskFilter): Selection {
   const key = `${depth} ${search}`;
   const kept = latest.get(tasks);
   if (kept?.key === key) return kept.selection;
-  const words = folded(search).split(/\s+/).filter(Boolean);
+  const words = withoutCaseOrAccents(search).split(/\s+/).filter(Boolean);
   const isMatch = ({ id = '', name, level }: Task): boolean => {
     if (words.length === 0) return depth === 0 || level <= depth;
-    const text = folded(`${id} ${name}`);
+    const text = withoutCaseOrAccents(`${id} ${name}`);
     return words.every((word) => text.includes(word));
   };
   // Backwards, since a summary is shown for the sake of what follows it.
@@ -91,9 +92,4 @@ function select(tasks: Task[], { search, depth }: TaskFilter): Selection {
   selection.shown.reverse();
   latest.set(tasks, { key, selection });
   return selection;
-}
-
-/** Without case or accents. */
-function folded(text: string): string {
-  return text.normalize('NFKD').replace(/\p{M}/gu, '').toLowerCase();
 }

@@ -6,7 +6,7 @@ import { OWN_PROGRAM, Refusal } from '../refusal.ts';
 import type { Source } from '../source.ts';
 
 export const MAX_TASKS = 250_000;
-export const MAX_LEVEL = 1000;
+const MAX_LEVEL = 1000;
 /** Project writes 3 KB of XML for each task, and more for its assignments. */
 export const MAX_TEXT_BYTES = 1024 << 20;
 /** Of one line or value. */

@@ -2,6 +2,7 @@ import { rm } from 'node:fs/promises';
 import path from 'node:path';
 import * as z from 'zod/mini';
 import { homeFolder } from '../../core/base/home.ts';
+import { takingTurns } from '../../core/base/turns.ts';
 import { onDisk } from '../../core/files/file-error.ts';
 import { readStored, type StoredJson, writeStored } from '../../core/files/stored-json.ts';
 import { loadConfiguration } from '../../core/settings/index.ts';
@@ -15,7 +16,7 @@ const SHAPE = z.object({ paths: z.array(z.string().check(z.refine((file) => path
 export class RecentFiles {
   readonly #home: string;
   readonly #stored: StoredJson<string[]>;
-  #turn: Promise<unknown> = Promise.resolve();
+  readonly #inTurn = takingTurns(1);
 
   constructor(home = homeFolder()) {
     this.#home = home;
@@ -58,11 +59,5 @@ export class RecentFiles {
 
   #remove(): Promise<void> {
     return onDisk('write', this.#stored.file, () => rm(this.#stored.file, { force: true }));
-  }
-
-  #inTurn<T>(work: () => Promise<T>): Promise<T> {
-    const turn = this.#turn.then(work);
-    this.#turn = turn.catch(() => undefined);
-    return turn;
   }
 }
