@@ -3,7 +3,7 @@ import svelte from 'eslint-plugin-svelte';
 import { defineConfig } from 'eslint/config';
 import globals from 'globals';
 import ts from 'typescript-eslint';
-import { oneDoor } from './scripts/one-door-rule.mjs';
+import { cryptoBoundary } from './scripts/crypto-boundary-rule.mjs';
 
 /**
  * @param {string} files
@@ -40,8 +40,8 @@ export default defineConfig(
   {
     files: ['src/**/*.{ts,svelte}'],
     ignores: ['src/core/crypto/**'],
-    plugins: { sealbench: { rules: { 'one-door': oneDoor } } },
-    rules: { 'sealbench/one-door': 'error' },
+    plugins: { sealbench: { rules: { 'crypto-boundary': cryptoBoundary } } },
+    rules: { 'sealbench/crypto-boundary': 'error' },
   },
   { files: ['{test,bench}/**/*.ts'], extends: [ts.configs.recommended] },
   {

@@ -1,7 +1,7 @@
 import { createPrivateKey, createPublicKey, generateKeyPairSync, sign } from 'node:crypto';
 import { Linter } from 'eslint';
 import { afterEach, expect, test } from 'vitest';
-import { oneDoor } from '../../scripts/one-door-rule.mjs';
+import { cryptoBoundary } from '../../scripts/crypto-boundary-rule.mjs';
 import { blobOf, rsaKeyFrom } from '../../src/core/crypto/cng/key-blobs.ts';
 import { describeKey } from '../../src/core/crypto/describe-key.ts';
 import { randomUUID } from '../../src/core/crypto/random.ts';
@@ -115,7 +115,10 @@ test.each([
   ["import { createHash } from '../crypto/hashes.ts';", false],
   ["import 'xml-crypto/lib/c14n-canonicalization.js';", false],
 ])('the linter on %s', (code, isRefused) => {
-  const config = { plugins: { own: { rules: { oneDoor } } }, rules: { 'own/oneDoor': 'error' } };
+  const config = {
+    plugins: { own: { rules: { cryptoBoundary } } },
+    rules: { 'own/cryptoBoundary': 'error' },
+  };
   const rules = new Set(new Linter().verify(code, config).map(({ ruleId }) => ruleId));
-  expect([...rules]).toEqual(isRefused ? ['own/oneDoor'] : []);
+  expect([...rules]).toEqual(isRefused ? ['own/cryptoBoundary'] : []);
 });

@@ -8,7 +8,7 @@ const NAMES =
   /^(crypto|webcrypto|getRandomValues|getCrypto|getEngine|setEngine|CryptoEngine|CertificateChainValidationEngine|PDFDocument|PDFSecurity|CipherTransformFactory)$/;
 
 /** @type {import('eslint').Rule.RuleModule} */
-export const oneDoor = {
+export const cryptoBoundary = {
   meta: {
     type: 'problem',
     messages: {
