@@ -110,6 +110,17 @@ test('each file is on the disk before it has its name', async () => {
   expect(outcomes.filter(({ report }) => flushed.has(statSync(report.file).ino))).toHaveLength(COUNT);
 });
 
+test.each([1, 4, 9])('cancelling at call %i leaves only the files that were reported', async (last) => {
+  const { files, out, options } = batch();
+  const controller = new AbortController();
+  const { calls, signer } = slowCard((call) => call === last && controller.abort());
+  const outcomes = await collect(signAll(files, signer, { ...options, signal: controller.signal }));
+  expect([calls.length, outcomes.at(-1).error.code]).toEqual([last, 'cancelled']);
+  expect(readdirSync(out)).toEqual(
+    outcomes.flatMap(({ report }) => (report ? path.basename(report.file) : [])),
+  );
+});
+
 test('a caller who stops finds only the files that were reported', async () => {
   const { files, out, options } = batch();
   const { calls, signer } = slowCard();

@@ -80,7 +80,7 @@ export function certify(commonName, options = {}) {
     purposes && extension('2.5.29.37', sequence(...purposes.map(oid))),
     ...extensions,
   ];
-  const publicKey = createPublicKey(key).export({ format: 'der', type: 'spki' });
+  const { publicKey = createPublicKey(key).export({ format: 'der', type: 'spki' }) } = options;
   const body = (algorithm) =>
     sequence(
       tlv(0xa0, integer(2)),

@@ -24,4 +24,8 @@ let latest = Promise.resolve();
 parentPort?.on('message', (request: InspectRequest) => {
   latest = latest.then(() => answer(request));
 });
+// A request that was lost is answered too, to keep the order.
+parentPort?.on('messageerror', () => {
+  latest = latest.then(() => parentPort?.postMessage(null));
+});
 parentPort?.postMessage('ready');

@@ -41,6 +41,8 @@ export class InspectThread {
       // A batch that its caller has left must not keep the program alive.
       if (this.#waiting.length === 0) this.#worker.unref();
     });
+    // Answers are matched by their order, so after a lost one each would go to the wrong file.
+    this.#worker.on('messageerror', () => this.#waiting.shift()?.resolve(null));
     this.#worker.on('error', () => undefined);
     this.#worker.on('exit', () => {
       this.#isReady = false;

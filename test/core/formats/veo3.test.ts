@@ -1,9 +1,10 @@
-import { randomBytes } from 'node:crypto';
+import { generateKeyPairSync, randomBytes, sign as signBytes } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { extract, sign, verify } from '../../../src/core/index.ts';
 import { unzip } from '../../support/dcarc.ts';
+import { childrenOf, sequence } from '../../support/der.ts';
 import { newFile, newFolder, writeIn } from '../../support/files.ts';
 import {
   ca,
@@ -19,7 +20,7 @@ import {
   verdictOn,
 } from '../../support/formats.ts';
 import { describeWith, SHARED } from '../../support/needs.ts';
-import { signerOf } from '../../support/pki.ts';
+import { certify, signerOf } from '../../support/pki.ts';
 import { tool } from '../../support/run.ts';
 import { zip } from '../../support/zip.ts';
 
@@ -151,6 +152,28 @@ describe('checking', () => {
       xml.join(''),
     );
     expect(await verdictOn(zip(entriesOf(changes)))).toBe('valid');
+  });
+
+  test('a DSA key counts only with parameters of its own', async () => {
+    const { privateKey: key, publicKey } = generateKeyPairSync('dsa', {
+      modulusLength: 1024,
+      divisorLength: 160,
+    });
+    const [algorithm, bits] = childrenOf(publicKey.export({ format: 'der', type: 'spki' }));
+    const bare = sequence(sequence(childrenOf(algorithm)[0]), bits);
+    const reportWith = (...chain) => {
+      const value = signBytes('sha256', files['VEOContent.xml'], key).toString('base64');
+      const xml = chain.map(({ der }) => `<vers:Certificate>${der.toString('base64')}</vers:Certificate>`);
+      const block = String(files['VEOContentSignature1.xml'])
+        .replace('withRSA', 'withDSA')
+        .replace(/(?<=<vers:Signature>)[^<]*/, value)
+        .replace(/<vers:Certificate>[^]*<\/vers:Certificate>/, xml.join(''));
+      return reportOn(zip(entriesOf({ 'VEOContentSignature1.xml': block })));
+    };
+    expect((await reportWith(certify('Whole', { issuer: ca, key }), ca)).integrity).toBe('intact');
+    const chosen = certify('Chosen by anyone', { issuer: ca, key });
+    const report = await reportWith(certify('Bare', { issuer: ca, key, publicKey: bare }), chosen, ca);
+    expect(report.verdict).toBe('invalid');
   });
 
   test('every signer counts', async () => {
