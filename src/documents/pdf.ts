@@ -1,13 +1,12 @@
 // The sandboxed frame draws a PDF and reports what pdf.js finds in it. pdf.js drops the actions that it does
 // not support, so those are looked for here, by their names.
 import { constants, inflateSync } from 'node:zlib';
+import { looksLikePdf } from '../core/formats/pdf/recognize.ts';
 import type { Concern } from './outline.ts';
 import { inMegabytes, LIMITS } from './limits.ts';
 import { type Candidate, readAs, type Reading } from './reading.ts';
 import { Refusal, TOO_LARGE_TO_UNPACK } from './refusal.ts';
-import type { Source } from './source.ts';
 
-const TAIL_SIZE = 1024;
 const MAX_OBJECT_STREAM_BYTES = 8 << 20;
 
 const SIGNS: [Concern, RegExp][] = [
@@ -17,15 +16,8 @@ const SIGNS: [Concern, RegExp][] = [
   ['external-links', /\/(?:GoToR|SubmitForm|ImportData)[\s/<>]/],
 ];
 
-/** Readers allow something before the header, but a text that only mentions one is no PDF. */
-async function isPdf(source: Source, head: string): Promise<boolean> {
-  const start = head.search(/%PDF-\d/);
-  if (start <= 0) return start === 0;
-  return (await source.read(Math.max(source.size - TAIL_SIZE, 0), TAIL_SIZE)).includes('startxref');
-}
-
 export async function readPdf({ source, head, isWhole }: Candidate): Promise<Reading | undefined> {
-  if (!(await isPdf(source, head))) return undefined;
+  if (!(await looksLikePdf(source, head))) return undefined;
   return readAs('pdf', 'PDF document', async () => {
     if (!isWhole) throw new Refusal(TOO_LARGE_TO_UNPACK);
     if (source.size > LIMITS.documentBytes)

@@ -7,13 +7,20 @@ const MARGIN = 1024;
 const SIGNS = ['/ByteRange', '/adbe.pkcs7', '/ETSI.', '/Encrypt'];
 const OVERLAP = 16;
 
-/** A text that quotes the header is no PDF, nor is an archive that stores one. */
-export async function isPdf(input: InputFile): Promise<boolean> {
-  const head = (await input.read(0, MARGIN)).toString('latin1');
+/** Viewers allow something before the header, but a text that only quotes one is no PDF. `head` is in Latin-1. */
+export async function looksLikePdf(
+  source: { size: number; read(position: number, length: number): Promise<Buffer> },
+  head: string,
+): Promise<boolean> {
   const start = head.search(/%PDF-\d/);
   if (start <= 0) return start === 0;
-  const tail = await input.read(Math.max(input.size - MARGIN, 0), MARGIN);
-  return !head.startsWith('PK') && tail.includes('startxref');
+  return (await source.read(Math.max(source.size - MARGIN, 0), MARGIN)).includes('startxref');
+}
+
+/** An archive that stores a PDF is none. */
+export async function isPdf(input: InputFile): Promise<boolean> {
+  const head = (await input.read(0, MARGIN)).toString('latin1');
+  return !head.startsWith('PK') && looksLikePdf(input, head);
 }
 
 /** Whether a double click would show it as a PDF, whatever else it is. */
