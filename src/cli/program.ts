@@ -1,6 +1,6 @@
 import { Command, CommanderError } from 'commander';
 import { VERSION } from '../core/base/version.ts';
-import { applySettings } from './apply-settings.ts';
+import { applySettings } from './options/apply-settings.ts';
 import { addCerts } from './commands/certs.ts';
 import { addCheckCert } from './commands/check-cert.ts';
 import { addDoctor } from './commands/doctor.ts';

@@ -1,7 +1,7 @@
 import { existsSync, readdirSync } from 'node:fs';
 import path from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { expandWildcards } from '../../src/cli/wildcards.ts';
+import { expandWildcards } from '../../src/cli/options/wildcards.ts';
 import { newFolder, writeIn } from '../support/files.ts';
 import { sealbench } from '../support/run.ts';
 

@@ -2,7 +2,7 @@
 import { readdirSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
-import { parseTime } from '../../src/cli/trust-options.ts';
+import { parseTime } from '../../src/cli/options/trust.ts';
 import { checkCertificate } from '../../src/core/index.ts';
 import { importTrust } from '../../src/core/trust/store/import.ts';
 import { RevocationStore } from '../../src/core/trust/store/revocation-store.ts';

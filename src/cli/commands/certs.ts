@@ -3,7 +3,7 @@ import { describeCard } from '../../core/signers/card/card-words.ts';
 import type { CardCertificate } from '../../core/signers/card/index.ts';
 import { unlessCancelled } from '../../core/base/task.ts';
 import { interruption } from '../interruption.ts';
-import { type ModuleFlags, moduleOf, moduleOption, storeOption } from '../key-options.ts';
+import { type ModuleFlags, moduleOf, moduleOption, storeOption } from '../options/key.ts';
 import { print, printFields, printJson } from '../terminal.ts';
 
 export function addCerts(program: Command): void {

@@ -1,8 +1,8 @@
 import { type Command, InvalidArgumentError } from 'commander';
 import { EXIT, recordExit } from '../exit.ts';
-import { certificateFields, COLOURS, findingFields } from '../report-fields.ts';
+import { certificateFields, COLOURS, findingFields } from '../report/fields.ts';
 import { printFields, printJson, printLabelled } from '../terminal.ts';
-import { addTrustOptions, collect, type TrustFlags, verifyOptions } from '../trust-options.ts';
+import { addTrustOptions, collect, type TrustFlags, verifyOptions } from '../options/trust.ts';
 
 interface CheckFlags extends TrustFlags {
   policy?: string[];

@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { unlessCancelled } from '../../core/base/task.ts';
 import { interruption } from '../interruption.ts';
-import { type ModuleFlags, moduleOf, moduleOption, storeOption } from '../key-options.ts';
+import { type ModuleFlags, moduleOf, moduleOption, storeOption } from '../options/key.ts';
 import { print, printFields, printJson } from '../terminal.ts';
 
 export function addDoctor(program: Command): void {

@@ -1,9 +1,9 @@
 import type { Command } from 'commander';
 import { toSealbenchError } from '../../core/base/errors.ts';
-import { documentOption } from '../document-option.ts';
+import { documentOption } from '../options/document.ts';
 import { EXIT, recordExit } from '../exit.ts';
-import { ReportPrinter } from '../report-printer.ts';
-import { addTrustOptions, type TrustFlags, verifyOptions } from '../trust-options.ts';
+import { ReportPrinter } from '../report/printer.ts';
+import { addTrustOptions, type TrustFlags, verifyOptions } from '../options/trust.ts';
 
 interface ExtractFlags extends TrustFlags {
   out?: string;

@@ -1,6 +1,6 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { isUrl } from '../../core/settings/values.ts';
-import { addTrustOptions, parseTime } from '../trust-options.ts';
+import { addTrustOptions, parseTime } from '../options/trust.ts';
 
 const DAY = 24 * 60 * 60 * 1000;
 

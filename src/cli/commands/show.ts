@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { unlessCancelled } from '../../core/base/task.ts';
-import { documentOption } from '../document-option.ts';
+import { documentOption } from '../options/document.ts';
 import { interruption } from '../interruption.ts';
 import type { ShowFlags } from '../show/show.ts';
 

@@ -3,12 +3,12 @@ import type { Command } from 'commander';
 import { quote } from '../../core/base/text.ts';
 import { type FormatName, formatNamed } from '../../core/formats/index.ts';
 import type { Signer } from '../../core/signers/signer.ts';
-import { addFormatOptions, type FormatFlags, formatOptions, namesOfFormats } from '../format-options.ts';
-import { addKeyOptions, type KeyFlags, openSigner } from '../key-options.ts';
-import { ReportPrinter } from '../report-printer.ts';
+import { addFormatOptions, type FormatFlags, formatOptions, namesOfFormats } from '../options/format.ts';
+import { addKeyOptions, type KeyFlags, openSigner } from '../options/key.ts';
+import { ReportPrinter } from '../report/printer.ts';
 import { printAside } from '../terminal.ts';
-import { addTrustOptions, type TrustFlags, verifyOptions } from '../trust-options.ts';
-import { expandWildcards } from '../wildcards.ts';
+import { addTrustOptions, type TrustFlags, verifyOptions } from '../options/trust.ts';
+import { expandWildcards } from '../options/wildcards.ts';
 
 interface SignFlags extends FormatFlags, KeyFlags, TrustFlags {
   format: FormatName;

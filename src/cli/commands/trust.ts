@@ -5,7 +5,7 @@ import type * as Manage from '../../core/trust/store/manage.ts';
 import type { Imported } from '../../core/trust/store/import.ts';
 import type { ListedList } from '../../core/trust/store/manage-lists.ts';
 import { howToGetBundle } from '../../core/trust/store/pinned-roots.ts';
-import { ReportPrinter } from '../report-printer.ts';
+import { ReportPrinter } from '../report/printer.ts';
 import { print, printJson } from '../terminal.ts';
 
 interface Flags {

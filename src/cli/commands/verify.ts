@@ -3,9 +3,9 @@ import { SealbenchError, toProblem } from '../../core/base/errors.ts';
 import { assertFree } from '../../core/files/look-up.ts';
 import type { ReportEntry } from '../../core/report/html-report.ts';
 import { EXIT, recordExit } from '../exit.ts';
-import { ReportPrinter } from '../report-printer.ts';
-import { addTrustOptions, type TrustFlags, verifyOptions } from '../trust-options.ts';
-import { expandWildcards } from '../wildcards.ts';
+import { ReportPrinter } from '../report/printer.ts';
+import { addTrustOptions, type TrustFlags, verifyOptions } from '../options/trust.ts';
+import { expandWildcards } from '../options/wildcards.ts';
 
 interface VerifyFlags extends TrustFlags {
   json?: true;

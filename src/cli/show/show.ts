@@ -5,7 +5,7 @@ import { InputFile } from '../../core/files/input-file.ts';
 import { stampOf } from '../../core/files/shown-file.ts';
 import { documentFinding } from '../../documents/findings.ts';
 import { type OpenDocument, openDocument, openMember } from '../../documents/open.ts';
-import { ReportPrinter } from '../report-printer.ts';
+import { ReportPrinter } from '../report/printer.ts';
 import { print, printFields, printJson } from '../terminal.ts';
 import { findingsOf, type ShownFinding } from './findings.ts';
 import { printerOf } from './summaries.ts';

@@ -1,6 +1,6 @@
 import { changedRecords } from '../../../core/repository/ledger.ts';
 import type { RecordFilter } from '../../../core/repository/types.ts';
-import { ReportPrinter } from '../../report-printer.ts';
+import { ReportPrinter } from '../../report/printer.ts';
 import { print, printJson } from '../../terminal.ts';
 import { type Flags, TASK, withRepository } from './open.ts';
 import { printRecord, printRow, printSaved } from './printing.ts';

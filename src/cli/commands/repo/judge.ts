@@ -4,10 +4,10 @@ import type { Repository } from '../../../core/repository/index.ts';
 import type { ReceiveOptions } from '../../../core/repository/types.ts';
 import { throwIfCancelled } from '../../../core/base/task.ts';
 import { EXIT, recordExit } from '../../exit.ts';
-import { ReportPrinter } from '../../report-printer.ts';
+import { ReportPrinter } from '../../report/printer.ts';
 import { printError, printJson } from '../../terminal.ts';
-import { type TrustFlags, verifyOptions } from '../../trust-options.ts';
-import { expandWildcards } from '../../wildcards.ts';
+import { type TrustFlags, verifyOptions } from '../../options/trust.ts';
+import { expandWildcards } from '../../options/wildcards.ts';
 import { type Flags, TASK, withRepository } from './open.ts';
 import { printCheck, printProof, printRecord, warnIfUnstamped } from './printing.ts';
 

@@ -9,8 +9,8 @@ import type {
   Stamped,
 } from '../../../core/repository/types.ts';
 import { EXIT, recordExit } from '../../exit.ts';
-import { COLOURS, findingFields } from '../../report-fields.ts';
-import { ReportPrinter } from '../../report-printer.ts';
+import { COLOURS, findingFields } from '../../report/fields.ts';
+import { ReportPrinter } from '../../report/printer.ts';
 import { print, printAside, printFields, printJson, printLabelled } from '../../terminal.ts';
 
 type Field = [name: string, value: string];

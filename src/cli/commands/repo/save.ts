@@ -1,6 +1,6 @@
 import { toSealbenchError } from '../../../core/base/errors.ts';
 import { EXIT } from '../../exit.ts';
-import { ReportPrinter } from '../../report-printer.ts';
+import { ReportPrinter } from '../../report/printer.ts';
 import { printAside } from '../../terminal.ts';
 import { type Flags, TASK, withRepository } from './open.ts';
 import { printSaved } from './printing.ts';

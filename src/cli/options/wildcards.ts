@@ -1,10 +1,10 @@
 // cmd.exe and PowerShell pass *.xlsx on as it was typed, and leave it to the program.
 import { existsSync, readdirSync } from 'node:fs';
 import path from 'node:path';
-import { SealbenchError } from '../core/base/errors.ts';
-import { quote } from '../core/base/text.ts';
-import { fileError, systemCode } from '../core/files/file-error.ts';
-import { SYSTEM_FILE } from '../core/files/walk.ts';
+import { SealbenchError } from '../../core/base/errors.ts';
+import { quote } from '../../core/base/text.ts';
+import { fileError, systemCode } from '../../core/files/file-error.ts';
+import { SYSTEM_FILE } from '../../core/files/walk.ts';
 
 const WILDCARD = /[*?]/;
 /** The question mark of \\?\C:\ is part of the path. */

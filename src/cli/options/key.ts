@@ -1,9 +1,9 @@
 import { type Command, Option } from 'commander';
-import { SealbenchError } from '../core/base/errors.ts';
-import { WINDOWS_STORE } from '../core/signers/card/protocol.ts';
-import type { Signer } from '../core/signers/signer.ts';
-import { askPin, offerLogin } from './ask-pin.ts';
-import { promptHidden } from './prompt.ts';
+import { SealbenchError } from '../../core/base/errors.ts';
+import { WINDOWS_STORE } from '../../core/signers/card/protocol.ts';
+import type { Signer } from '../../core/signers/signer.ts';
+import { askPin, offerLogin } from '../ask-pin.ts';
+import { promptHidden } from '../prompt.ts';
 
 export interface ModuleFlags {
   /** Several come from the settings. */
@@ -47,16 +47,16 @@ export function addKeyOptions(command: Command): void {
 
 export async function openSigner(flags: KeyFlags): Promise<Signer> {
   const secret = takeSecret(flags.pinEnv);
-  if (flags.practice) return (await import('../core/signers/practice/index.ts')).openPracticeSigner();
+  if (flags.practice) return (await import('../../core/signers/practice/index.ts')).openPracticeSigner();
   const { p12, cert: certificate } = flags;
   if (p12 !== undefined) {
-    const { openPkcs12Signer } = await import('../core/signers/pkcs12/index.ts');
+    const { openPkcs12Signer } = await import('../../core/signers/pkcs12/index.ts');
     return openPkcs12Signer(p12, {
       certificate,
       askPassword: () => secret ?? promptHidden(`Password for ${p12}`),
     });
   }
-  const { openCardSigner } = await import('../core/signers/card/index.ts');
+  const { openCardSigner } = await import('../../core/signers/card/index.ts');
   return openCardSigner({
     module: moduleOf(flags),
     certificate,

@@ -1,8 +1,8 @@
-import { type SealbenchError, toProblem } from '../core/base/errors.ts';
-import type { Report } from '../core/report/report.ts';
-import { EXIT, recordExit } from './exit.ts';
-import { COLOURS, contentFields, findingFields, signatureFields } from './report-fields.ts';
-import { print, printAside, printError, printFields, printJson, printLabelled } from './terminal.ts';
+import { type SealbenchError, toProblem } from '../../core/base/errors.ts';
+import type { Report } from '../../core/report/report.ts';
+import { EXIT, recordExit } from '../exit.ts';
+import { COLOURS, contentFields, findingFields, signatureFields } from './fields.ts';
+import { print, printAside, printError, printFields, printJson, printLabelled } from '../terminal.ts';
 
 /** Prints a command's reports as text or JSON. What is true of every file is said once, at the end. */
 export class ReportPrinter {

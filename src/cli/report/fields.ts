@@ -1,12 +1,12 @@
-import type { Finding, Verdict } from '../core/report/findings.ts';
+import type { Finding, Verdict } from '../../core/report/findings.ts';
 import type {
   CertificateSummary,
   ContentSummary,
   Covered,
   Report,
   SignatureReport,
-} from '../core/report/report.ts';
-import type { Colour } from './terminal.ts';
+} from '../../core/report/report.ts';
+import type { Colour } from '../terminal.ts';
 
 type Field = [name: string, value: string];
 

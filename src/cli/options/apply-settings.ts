@@ -1,12 +1,12 @@
 // Fills in a command's flags from the settings, and refuses those that go against the policy.
 import path from 'node:path';
 import type { Command } from 'commander';
-import { setCryptographyFallback } from '../core/crypto/provider.ts';
-import { type Configuration, loadConfiguration, trustOptionsOf } from '../core/settings/index.ts';
-import { assertNotFixed } from '../core/settings/policy.ts';
-import type { SettingName } from '../core/settings/values.ts';
-import { WINDOWS_STORE } from '../core/signers/card/protocol.ts';
-import type { TrustFlags } from './trust-options.ts';
+import { setCryptographyFallback } from '../../core/crypto/provider.ts';
+import { type Configuration, loadConfiguration, trustOptionsOf } from '../../core/settings/index.ts';
+import { assertNotFixed } from '../../core/settings/policy.ts';
+import type { SettingName } from '../../core/settings/values.ts';
+import { WINDOWS_STORE } from '../../core/signers/card/protocol.ts';
+import type { TrustFlags } from './trust.ts';
 
 interface SettableFlags extends Partial<TrustFlags> {
   module?: string | string[];

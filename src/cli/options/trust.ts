@@ -1,9 +1,9 @@
 import { type Command, InvalidArgumentError } from 'commander';
-import { day } from '../core/base/text.ts';
-import type { Program } from '../core/trust/store/pinned-roots.ts';
-import type { VerifyOptions } from '../core/verify/verify.ts';
-import { interruption } from './interruption.ts';
-import { showProgress } from './progress.ts';
+import { day } from '../../core/base/text.ts';
+import type { Program } from '../../core/trust/store/pinned-roots.ts';
+import type { VerifyOptions } from '../../core/verify/verify.ts';
+import { interruption } from '../interruption.ts';
+import { showProgress } from '../progress.ts';
 
 export interface TrustFlags {
   trust?: string[];

@@ -1,7 +1,7 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
-import type { FormatChoices, RecordMetadata, Rectangle, SignaturePlace } from '../core/formats/choices.ts';
-import { FORMATS } from '../core/formats/index.ts';
-import type { SignOptions } from '../core/sign/sign.ts';
+import type { FormatChoices, RecordMetadata, Rectangle, SignaturePlace } from '../../core/formats/choices.ts';
+import { FORMATS } from '../../core/formats/index.ts';
+import type { SignOptions } from '../../core/sign/sign.ts';
 
 export interface FormatFlags extends Omit<FormatChoices, 'metadata' | 'place'>, RecordMetadata {
   timestamp?: string;
