@@ -8,20 +8,20 @@
     TableOutline,
   } from '../../contract/bridge.ts';
   import { counted, sizeInWords } from '../words.ts';
-  import ArchiveView from './ArchiveView.svelte';
-  import BytesView from './BytesView.svelte';
-  import Cautions from './Cautions.svelte';
-  import Choices from './Choices.svelte';
+  import ArchiveView from './views/ArchiveView.svelte';
+  import BytesView from './views/BytesView.svelte';
+  import Cautions from './notices/Cautions.svelte';
+  import Choices from './controls/Choices.svelte';
   import CostView from './cost/CostView.svelte';
-  import FrameView from './FrameView.svelte';
-  import ImageView from './ImageView.svelte';
-  import OwnProgram from './OwnProgram.svelte';
+  import FrameView from './views/FrameView.svelte';
+  import ImageView from './views/ImageView.svelte';
+  import OwnProgram from './controls/OwnProgram.svelte';
   import type { Reader } from './reader.ts';
   import ScheduleView from './schedule/ScheduleView.svelte';
-  import TableView from './TableView.svelte';
-  import TextView from './TextView.svelte';
-  import UnseenText from './UnseenText.svelte';
-  import WorkbookView from './WorkbookView.svelte';
+  import TableView from './views/TableView.svelte';
+  import TextView from './views/TextView.svelte';
+  import UnseenText from './notices/UnseenText.svelte';
+  import WorkbookView from './views/WorkbookView.svelte';
 
   interface Props {
     reader: Reader;

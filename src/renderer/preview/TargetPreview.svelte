@@ -4,9 +4,9 @@
   import type { ArchiveMember, PreviewTarget, Problem } from '../../contract/bridge.ts';
   import Placeholder from '../components/Placeholder.svelte';
   import OutlineView from './OutlineView.svelte';
-  import OwnProgram from './OwnProgram.svelte';
+  import OwnProgram from './controls/OwnProgram.svelte';
   import { Reader } from './reader.ts';
-  import Waiting from './Waiting.svelte';
+  import Waiting from './controls/Waiting.svelte';
 
   interface Props {
     target: PreviewTarget;

@@ -1,7 +1,7 @@
 <!-- A cost dataset on one page. -->
 <script lang="ts">
   import type { Reader } from '../reader.ts';
-  import Waiting from '../Waiting.svelte';
+  import Waiting from '../controls/Waiting.svelte';
   import BaselineTable from './BaselineTable.svelte';
   import Curves from './Curves.svelte';
   import Totals from './Totals.svelte';

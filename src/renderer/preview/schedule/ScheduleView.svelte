@@ -4,7 +4,7 @@
   import Placeholder from '../../components/Placeholder.svelte';
   import { counted, dayInWords, inDigits } from '../../words.ts';
   import type { Reader } from '../reader.ts';
-  import Waiting from '../Waiting.svelte';
+  import Waiting from '../controls/Waiting.svelte';
   import TaskTable from './TaskTable.svelte';
 
   const MAX_SEARCH_LENGTH = 200;

@@ -1,7 +1,7 @@
 <script lang="ts">
   import type { SchedulePage, TaskRow } from '../../../contract/bridge.ts';
   import { dayInWords } from '../../words.ts';
-  import BlockScroller from '../BlockScroller.svelte';
+  import BlockScroller from '../controls/BlockScroller.svelte';
   import GanttBar from './GanttBar.svelte';
   import { Timeline } from './timeline.ts';
 

@@ -1,13 +1,13 @@
 <!-- The size, the fingerprint and the bytes themselves: what can be shown of any file. -->
 <script lang="ts">
-  import type { Fact } from '../../contract/bridge.ts';
-  import Facts from '../components/Facts.svelte';
-  import Icon from '../components/Icon.svelte';
-  import { inDigits, sizeInWords } from '../words.ts';
-  import BlockScroller from './BlockScroller.svelte';
+  import type { Fact } from '../../../contract/bridge.ts';
+  import Facts from '../../components/Facts.svelte';
+  import Icon from '../../components/Icon.svelte';
+  import { inDigits, sizeInWords } from '../../words.ts';
+  import BlockScroller from '../controls/BlockScroller.svelte';
   import { hexLines } from './hex.ts';
-  import OwnProgram from './OwnProgram.svelte';
-  import type { Reader } from './reader.ts';
+  import OwnProgram from '../controls/OwnProgram.svelte';
+  import type { Reader } from '../reader.ts';
 
   const BLOCK_SIZE = 2048;
 

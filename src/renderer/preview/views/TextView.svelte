@@ -1,7 +1,7 @@
 <script lang="ts">
-  import type { PreviewView, Syntax } from '../../contract/bridge.ts';
-  import BlockScroller from './BlockScroller.svelte';
-  import type { Reader } from './reader.ts';
+  import type { PreviewView, Syntax } from '../../../contract/bridge.ts';
+  import BlockScroller from '../controls/BlockScroller.svelte';
+  import type { Reader } from '../reader.ts';
 
   interface Props {
     reader: Reader;

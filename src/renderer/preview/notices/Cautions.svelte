@@ -1,8 +1,8 @@
 <!-- What a reader should know before trusting the preview. -->
 <script lang="ts">
-  import type { Concern, DocumentFinding } from '../../contract/bridge.ts';
-  import Notice from '../components/Notice.svelte';
-  import { CONCERN_WORDS } from '../../documents/concern-words.ts';
+  import type { Concern, DocumentFinding } from '../../../contract/bridge.ts';
+  import Notice from '../../components/Notice.svelte';
+  import { CONCERN_WORDS } from '../../../documents/concern-words.ts';
   import DocumentFindings from './DocumentFindings.svelte';
 
   interface Props {

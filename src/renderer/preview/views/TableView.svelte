@@ -1,10 +1,10 @@
 <script lang="ts">
   import { onMount } from 'svelte';
-  import type { TableOutline, TableRow } from '../../contract/bridge.ts';
-  import Placeholder from '../components/Placeholder.svelte';
-  import Grid from './Grid.svelte';
-  import type { Reader } from './reader.ts';
-  import Waiting from './Waiting.svelte';
+  import type { TableOutline, TableRow } from '../../../contract/bridge.ts';
+  import Placeholder from '../../components/Placeholder.svelte';
+  import Grid from '../controls/Grid.svelte';
+  import type { Reader } from '../reader.ts';
+  import Waiting from '../controls/Waiting.svelte';
 
   interface Props {
     reader: Reader;

@@ -1,10 +1,10 @@
 <script lang="ts">
   import { untrack } from 'svelte';
-  import type { ArchiveMember } from '../../contract/bridge.ts';
-  import Icon from '../components/Icon.svelte';
-  import Placeholder from '../components/Placeholder.svelte';
-  import { placeAfter } from '../focus.ts';
-  import { sizeInWords } from '../words.ts';
+  import type { ArchiveMember } from '../../../contract/bridge.ts';
+  import Icon from '../../components/Icon.svelte';
+  import Placeholder from '../../components/Placeholder.svelte';
+  import { placeAfter } from '../../focus.ts';
+  import { sizeInWords } from '../../words.ts';
 
   interface Props {
     members: ArchiveMember[];

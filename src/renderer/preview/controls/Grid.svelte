@@ -1,5 +1,5 @@
 <script lang="ts">
-  import type { TableOutline, TableRow } from '../../contract/bridge.ts';
+  import type { TableOutline, TableRow } from '../../../contract/bridge.ts';
   import BlockScroller from './BlockScroller.svelte';
 
   interface Props {

@@ -1,8 +1,8 @@
 <script lang="ts">
-  import type { PreviewView, TableOutline } from '../../contract/bridge.ts';
-  import Bar from './Bar.svelte';
-  import Choices from './Choices.svelte';
-  import type { Reader } from './reader.ts';
+  import type { PreviewView, TableOutline } from '../../../contract/bridge.ts';
+  import Bar from '../controls/Bar.svelte';
+  import Choices from '../controls/Choices.svelte';
+  import type { Reader } from '../reader.ts';
   import TableView from './TableView.svelte';
 
   interface Props {

@@ -1,7 +1,7 @@
 <script lang="ts">
-  import type { Problem } from '../../contract/bridge.ts';
-  import Notice from '../components/Notice.svelte';
-  import type { Reader } from './reader.ts';
+  import type { Problem } from '../../../contract/bridge.ts';
+  import Notice from '../../components/Notice.svelte';
+  import type { Reader } from '../reader.ts';
 
   const { reader, isProminent = false }: { reader: Reader; isProminent?: boolean } = $props();
 

@@ -1,8 +1,8 @@
 <!-- Text that is signed with a Word document or a PDF, and that its pages do not let anyone read. -->
 <script lang="ts">
-  import type { UnseenText } from '../../contract/bridge.ts';
-  import Notice from '../components/Notice.svelte';
-  import type { Reader } from './reader.ts';
+  import type { UnseenText } from '../../../contract/bridge.ts';
+  import Notice from '../../components/Notice.svelte';
+  import type { Reader } from '../reader.ts';
 
   const { reader }: { reader: Reader } = $props();
 

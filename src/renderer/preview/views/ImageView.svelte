@@ -1,10 +1,10 @@
 <script lang="ts">
   import { onMount } from 'svelte';
-  import { DAMAGED } from '../words.ts';
-  import Bar from './Bar.svelte';
-  import type { Reader } from './reader.ts';
-  import Waiting from './Waiting.svelte';
-  import Zoom from './Zoom.svelte';
+  import { DAMAGED } from '../../words.ts';
+  import Bar from '../controls/Bar.svelte';
+  import type { Reader } from '../reader.ts';
+  import Waiting from '../controls/Waiting.svelte';
+  import Zoom from '../controls/Zoom.svelte';
 
   interface Props {
     reader: Reader;

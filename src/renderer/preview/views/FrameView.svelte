@@ -1,14 +1,14 @@
 <!-- A PDF or Word document, drawn in a frame that is trusted with nothing but that document. -->
 <script lang="ts">
   import { onMount } from 'svelte';
-  import type { Concern } from '../../contract/bridge.ts';
-  import { DAMAGED, inDigits } from '../words.ts';
-  import Bar from './Bar.svelte';
-  import { isConcern } from '../../documents/concern-words.ts';
-  import { type FromFrame, MAX_PAGES, type ToFrame, VIEWER_URL } from './frame/messages.ts';
-  import { placementInPreview } from './placement.svelte.ts';
-  import type { Reader } from './reader.ts';
-  import Zoom from './Zoom.svelte';
+  import type { Concern } from '../../../contract/bridge.ts';
+  import { DAMAGED, inDigits } from '../../words.ts';
+  import Bar from '../controls/Bar.svelte';
+  import { isConcern } from '../../../documents/concern-words.ts';
+  import { type FromFrame, MAX_PAGES, type ToFrame, VIEWER_URL } from '../frame/messages.ts';
+  import { placementInPreview } from '../placement.svelte.ts';
+  import type { Reader } from '../reader.ts';
+  import Zoom from '../controls/Zoom.svelte';
 
   interface Props {
     reader: Reader;

@@ -1,8 +1,8 @@
 <!-- What was found in a document. A long list scrolls, so that the document stays in sight. -->
 <script lang="ts">
-  import type { DocumentFinding } from '../../contract/bridge.ts';
-  import Notice from '../components/Notice.svelte';
-  import { inDigits } from '../words.ts';
+  import type { DocumentFinding } from '../../../contract/bridge.ts';
+  import Notice from '../../components/Notice.svelte';
+  import { inDigits } from '../../words.ts';
 
   const { findings }: { findings: DocumentFinding[] } = $props();
 </script>
