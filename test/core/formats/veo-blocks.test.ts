@@ -66,6 +66,20 @@ describe('5.3.1 algorithms', () => {
     );
     expect(await verdictOn(replaced(good, '113549.1.1.11', '10040.4.3'))).toBe('invalid content-changed');
   });
+
+  test('a DSA key that inherits its parameters settles nothing', async () => {
+    const { privateKey: key, publicKey } = generateKeyPairSync('dsa', {
+      modulusLength: 1024,
+      divisorLength: 160,
+    });
+    const [algorithm, bits] = childrenOf(publicKey.export({ format: 'der', type: 'spki' }));
+    const issuer = certify('DSA CA', { issuer: root, isAuthority: true, key });
+    const bare = sequence(sequence(childrenOf(algorithm)[0]), bits);
+    const signer = certify('DSA Signer', { issuer, key, publicKey: bare });
+    expect(await verdictOn(veoOf(object, signer, { hash: 'sha1' }))).toMatch(
+      /^indeterminate .*signature-unchecked/,
+    );
+  });
 });
 
 describe('5.3.2 certificate blocks', () => {

@@ -13,6 +13,12 @@ import { squeezed } from './spacing.ts';
 const ALGORITHMS = /^1\.2\.840\.(?:10040\.4\.3|113549\.1\.1\.(?:2|4|5|11|12|13))$/;
 const BASE64 = /^[A-Za-z0-9+/]+={0,2}$/;
 
+/** The block need not be the path that is later trusted, so a forger could choose them. */
+const INHERITED_PARAMETERS = finding(
+  'signature-unchecked',
+  "A signer's DSA key takes its parameters from its certificate block, which nothing signs, so its signature proves nothing. Ask the sender to sign with RSA.",
+);
+
 export interface Block {
   element: Element;
   /** As it stands in the file. */
@@ -51,6 +57,7 @@ export function readBlock(element: Element, source: string, reader: CertificateR
     );
   if (![RSA, DSA].includes(signer.key.oid))
     throw new Fault('algorithm-not-allowed', "A signer's key is neither RSA nor DSA (VERS 5.3.1)");
+  const key = firstKeyOf(chains[0] ?? []);
   return {
     element,
     source,
@@ -58,9 +65,9 @@ export function readBlock(element: Element, source: string, reader: CertificateR
     valueText: squeezed(signature.text),
     value: bytesOf(signature),
     signer,
-    key: firstKeyOf(chains[0] ?? []),
+    key,
     certificates,
-    findings: chains.flatMap(chainFindings),
+    findings: [...chains.flatMap(chainFindings), ...(key === signer.key ? [] : [INHERITED_PARAMETERS])],
   };
 }
 
