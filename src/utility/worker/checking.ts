@@ -8,7 +8,7 @@ import { advancer, type TaskOptions, throwIfCancelled } from '../../core/base/ta
 import type { Report } from '../../core/report/report.ts';
 import { Trust } from '../../core/trust/index.ts';
 import { filesIn, usePath } from '../../core/verify/open-path.ts';
-import { outcomeOf, verifyInPlace } from '../../core/verify/verify.ts';
+import { outcomeOf, verifyEach } from '../../core/verify/verify.ts';
 import { assertAsShown, stampOf } from '../../core/files/shown-file.ts';
 import { inspect } from './inspection.ts';
 import type { CheckingCalls } from '../../contract/worker-process.ts';
@@ -19,14 +19,20 @@ export function checkingCalls(context: WorkerContext): CheckingCalls {
     async checkAll({ batch, files }) {
       const options = await context.start('table');
       const trust = await Trust.load(options, context.environment);
-      for (const [index, file] of files.entries()) {
-        const verifying = verifyInPlace(file, trust, options).then((report) =>
-          unlessRefusedZip(report, options),
-        );
-        const outcome = await outcomeOf(file, verifying);
+      const reported: Promise<void>[] = [];
+      for await (const found of verifyEach(files, trust, options)) {
+        const { file, report } = found;
+        // Only a file that has become a folder gives outcomes under other names.
+        if (file !== files[reported.length])
+          throw new SealbenchError(
+            'file-changed',
+            'The files have changed since they were listed. Open them again.',
+          );
+        const outcome = report ? await outcomeOf(file, unlessRefusedZip(report, options)) : found;
         throwIfCancelled(options.signal);
-        await context.report(batch, index, outcome);
+        reported.push(context.report(batch, reported.length, outcome));
       }
+      await Promise.all(reported);
     },
 
     async inspect({ file, ...request }) {
