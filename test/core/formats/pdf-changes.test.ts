@@ -47,6 +47,7 @@ const CHANGES = {
   "a page's contents are freed": { 4: null },
   'a font is replaced': { 5: OBJECTS[5].replace('Helvetica', 'Symbol') },
   'a page is cropped': { 3: page('', '/Contents 4 0 R /CropBox [0 0 595 600]') },
+  'a page is cropped to nothing': { 3: page('', '/Contents 4 0 R /CropBox [900 900 999 999]') },
   'a page is turned': { 3: page('', '/Contents 4 0 R /Rotate 180') },
   'pages are cropped from above': { 2: '<< /Type /Pages /Kids [3 0 R] /Count 1 /CropBox [0 0 595 600] >>' },
   'a cover page is put in front': {
@@ -77,6 +78,15 @@ const CHANGES = {
     ...inNewField(),
     22: field('Third', '/MK << /BG [1] >>'),
   },
+  'an empty signature field with an appearance poses as a link': {
+    ...inNewField(),
+    22: field('Third', '/AP << /N 21 0 R >> /TU (/Subtype /Link)').replace('/Widget', '/W#69dget'),
+  },
+  'an empty signature field has a script in a parent that nothing lists': {
+    3: page('22 0 R'),
+    22: field('Third', '/Parent 23 0 R'),
+    23: '<< /T (Group) /AA << /F << /S /JavaScript /JS (1) >> >> >>',
+  },
   "the signature's own appearance is replaced": {
     8: field('Manager', '/V 10 0 R /AP << /N 30 0 R >>'),
     30: look(),
@@ -104,6 +114,7 @@ describe.each(['plain', 'stream', 'hybrid'])('with a %s table', (table) => {
         30: stream(colleague.der),
       },
       'objects as they were': { 3: page(), 4: OBJECTS[4], 5: OBJECTS[5] },
+      "iText's mark on the pages": { 2: OBJECTS[2].replace('/Count', '/ITXT (5.0.4) /Count') },
       'a blank signature field': {
         ...inNewField(),
         21: look('% DSBlank\n'),
@@ -187,7 +198,7 @@ describe('a further signature', () => {
   const AS_ACROBAT = {
     ...inNewField('/StructParent 1 /MK << >> /Lock << /Type /SigFieldLock /Action /All >>'),
     1: catalog(`${TAGGED} /DSS << >> /Extensions << /ADBE << /ExtensionLevel 8 >> >>`),
-    3: '<< /Annots 23 0 R /Contents 4 0 R /CropBox [0.0 0.0 595.276 792.0] /MediaBox [0.0 0.0 595.276 792.0] /Parent 2 0 R /Resources 24 0 R /Rotate 0 /Tabs /S /Type /Page >>',
+    3: '<< /Annots 23 0 R /Contents 4 0 R /CropBox [0.0 0.0 595.276 792.0] /MediaBox [0.0 0.0 595.276 792.0] /Parent 2 0 R /Resources 24 0 R /Rotate 0 /StructParents 0 /Tabs /S /Type /Page >>',
     6: form('22 0 R', '/SigFlags 3 /DR << /Font << /ZaDb 5 0 R >> /XObject << /FRM 21 0 R >> >>'),
     7: amount('/V (100) /Ff 1'),
     23: '[7 0 R 8 0 R 9 0 R 22 0 R]',
@@ -220,6 +231,22 @@ describe('a further signature', () => {
   ])('may not %s', async (_, objects) => {
     expect(await verdictOn(asAcrobat(objects))).toBe(CHANGED);
   });
+});
+
+test('a page may spell out what it inherited, and a field may be rounded', async () => {
+  const shared = '/MediaBox [0 0 612 792] /Resources 30 0 R /Rotate 90';
+  const leaf = (entries) =>
+    `<< /Type /Page /Parent 2 0 R /Annots [7 0 R 8 0 R] /Contents 4 0 R ${entries} >>`;
+  const coloured = (grey) => amount(`/MK << /BC [${grey}] >>`);
+  const bytes = signedAsManager(
+    pdfOf({
+      2: OBJECTS[2].replace('/Count', `${shared} /Count`),
+      3: leaf(''),
+      7: coloured(0.2),
+      30: '<< >>',
+    }),
+  );
+  expect(await verdictOn(updated(bytes, { 3: leaf(shared), 7: coloured(0.199997) }))).toBe('valid');
 });
 
 describe('after a certification', () => {
@@ -259,6 +286,22 @@ describe('what was prepared before signing cannot be brought out', () => {
     expect(await verdictOn(updated(hiding, { 4: offsetOf(hiding, 4) }))).toBe(CHANGED);
   });
 
+  test('by making a viewer mend the file', async () => {
+    const unlisted = `4 0 obj\n${words('Pay 900')}\nendobj\n`;
+    const hiding = signedAsManager(pdfOf({ 1: catalog('/Version 30 0 R'), 30: '/1.7' }, { unlisted }));
+    expect(await verdictOn(updated(hiding, { 30: null }))).toBe(CHANGED);
+    expect(await verdictOn(bytesOf(textOf(hiding) + ' '.repeat(30_000)))).toBe(CHANGED);
+  });
+
+  test('by replacing a catalog that doubles as an action', async () => {
+    const action = (script) => catalog(`/OpenAction 1 0 R /S /JavaScript /JS (${script})`);
+    const moved = (objects) =>
+      verdictOn(
+        updated(prepared({ 1: action(1) }), { 30: action(1), ...objects }, { trailer: '/Root 30 0 R' }),
+      );
+    expect([await moved(), await moved({ 1: action(2) })]).toEqual(['valid', CHANGED]);
+  });
+
   test('by naming another catalog', async () => {
     const twoFaced = prepared({
       30: catalog().replace('2 0 R', '31 0 R'),
@@ -270,7 +313,28 @@ describe('what was prepared before signing cannot be brought out', () => {
   });
 
   const overlaid = { 3: page('', '/Contents [4 0 R 30 0 R]') };
+  const shifted = (by) => stream('', `/Subtype /Form /BBox [0 0 1 1] /Matrix [1 0 0 1 ${by} 0]`);
+  const ofOtherParent = (entries) => page('', entries).replace('/Parent 2', '/Parent 30');
   test.each([
+    [
+      'by a fraction that the page magnifies',
+      { 3: page().replace('/Font', '/XObject << /X 30 0 R >> /Font'), 30: shifted(5000.5) },
+      { 30: shifted(5000.505) },
+    ],
+    [
+      'by letting a page inherit annotations',
+      {
+        2: OBJECTS[2].replace('/Count', '/Annots [30 0 R] /Count'),
+        3: page().replace(/\/Annots \[.*?\]/, '/Annots []'),
+        30: NOTE[30],
+      },
+      { 3: page().replace(/\/Annots \[.*?\]/, '') },
+    ],
+    [
+      'by undoing the crop of a parent outside the tree',
+      { 3: ofOtherParent(''), 30: '<< /CropBox [0 0 595 600] >>' },
+      { 3: ofOtherParent('/CropBox [0 0 595.275591 792]') },
+    ],
     ['by supplying an object that was missing', overlaid, { 30: words('and 900') }],
     ['by freeing an overlay', { ...overlaid, 30: look() }, { 30: null }],
     ['by rewriting contents that double as metadata', { 1: catalog('/Metadata 4 0 R') }, NEW_TEXT],
@@ -316,6 +380,15 @@ describe('an addition that viewers could read in two ways is a change', () => {
       'an object that the table leaves out': updated(once, {}, { unlisted: object }),
       'an object inside a stream': updated(once, { 30: stream(object) }),
       'an object inside a comment': updated(once, {}, { unlisted: '% 5 0 obj << >> endobj\n' }),
+      'a widely spaced object inside a stream': updated(once, {
+        30: stream(object.replace(' ', ' '.repeat(30))),
+      }),
+      'a reference that leads nowhere': updated(once, { 1: catalog('/Metadata 77 0 R') }),
+      'a trailer inside a stream': updated(once, { 30: stream('trailer << /Root 31 0 R >>') }),
+      'a trailer that names a catalog of its own': updated(
+        updated(once, { 30: catalog() }, { trailer: '/Root 30 0 R' }),
+        {},
+      ),
       'a table with a false offset': updated(once, { 30: 20 }),
       'a table that goes back to an earlier copy': updated(updated(once, NEW_TEXT), { 4: offsetOf(once, 4) }),
       'a key that is there twice': updated(once, { 3: page('', '/Contents 30 0 R /Contents 4 0 R') }),
@@ -326,6 +399,11 @@ describe('an addition that viewers could read in two ways is a change', () => {
     }),
   )('%s', async (_, bytes) => {
     expect(await verdictOn(bytes)).toBe(CHANGED);
+  });
+
+  test('but a page may keep a reference that led nowhere', async () => {
+    const objects = { 3: page('77 0 R') };
+    expect(await verdictOn(updated(signedAsManager(pdfOf(objects)), objects))).toBe('valid');
   });
 
   test('but white space after the end is none', async () => {

@@ -146,6 +146,9 @@ test.each([
 test.each(
   Object.entries({
     'only empty fields': pdfOf(),
+    'an empty value in a field': pdfOf({
+      8: field('Manager', '/V << >> /SV << /SubFilter [/adbe.pkcs7.detached] >>'),
+    }),
     'only usage rights': sealed(pdfOf({ 1: catalog('/Perms << /UR3 10 0 R >>'), 10: signature() })),
     'a signed PDF inside it': pdfOf({ 30: stream(once) }),
     'damage, and no sign of a signature': pdfOf().subarray(0, 500),
@@ -174,7 +177,7 @@ describe('revocation data in the file is used', () => {
 
   test('from the security store, which adds no trust', async () => {
     const stored = updated(signedWith({ certificates: [person] }), {
-      1: catalog('/DSS << /Certs [30 0 R 31 0 R] /CRLs [32 0 R 33 0 R 4 0 R 99 0 R] >>'),
+      1: catalog('/DSS << /Certs [30 0 R 31 0 R] /CRLs [32 0 R 33 0 R 4 0 R 5 0 R] >>'),
       ...Object.fromEntries(
         [root.der, ca.der, crlOf(root), crlOf(ca)].map((der, index) => [30 + index, stream(der)]),
       ),

@@ -11,6 +11,8 @@ import type { OpenedPdf } from './open.ts';
 import { type PdfSignature, UNRESTRICTED } from './signatures.ts';
 
 const MAX_CHANGES_NAMED = 3;
+/** A viewer looks this far from the end for the last table, and mends a file that has none there. */
+const ENDING_MARGIN = 1024;
 const FURTHER_SIGNATURE: Change = { kind: 'form', what: 'another signature was added' };
 
 /** What was added from the end of one signed revision to that of the next, or of the file. */
@@ -41,13 +43,14 @@ export function stepsOf({ store, latest, signatures }: OpenedPdf): Step[] {
     if (before || !closing.isTimestamp) before = after ?? before;
   }
   const end = store.bytes.length;
+  if (!before || before.revision.end === end) return steps;
+  const endsPlainly = isEndOfRevision(store, end) && store.text.includes('startxref', end - ENDING_MARGIN);
   // Even white space matters, where it gives a linearized file the length that it states.
-  if (!before || (!(latest instanceof Unreadable) && isSpaceBetween(store, before.revision.end, end)))
+  if (endsPlainly && !(latest instanceof Unreadable) && isSpaceBetween(store, before.revision.end, end))
     return steps;
   const changes =
     latest instanceof Unreadable ? [unclear(latest)] : changesBetween(before, latest, undefined);
-  if (changes.length === 0 && !isEndOfRevision(store, end))
-    changes.push(doubt('bytes were added after its end'));
+  if (changes.length === 0 && !endsPlainly) changes.push(doubt('bytes were added after its end'));
   return [...steps, { start: before.revision.end, end, changes }];
 }
 

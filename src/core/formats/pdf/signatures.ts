@@ -51,7 +51,7 @@ export function findSignatures(store: Store, documentAt: DocumentAt): PdfSignatu
     const document = documentAt(end);
     if (document instanceof Unreadable) continue;
     for (const node of document.nodes.values()) {
-      const dictionary = node.type === 'Sig' ? asDictionary(node.value) : undefined;
+      const dictionary = signatureIn(node);
       if (!dictionary || found.has(dictionary)) continue;
       if (found.size >= MAX_WITH_TIMESTAMPS)
         throw new Unreadable('it has more signatures than Sealbench reads');
@@ -59,6 +59,12 @@ export function findSignatures(store: Store, documentAt: DocumentAt): PdfSignatu
     }
   }
   return [...found.values()].sort((a, b) => endOf(a) - endOf(b));
+}
+
+/** A field whose value has neither bytes to cover nor contents is still empty. */
+function signatureIn({ type, value }: FormNode): PDFDict | undefined {
+  const dictionary = type === 'Sig' ? asDictionary(value) : undefined;
+  return ['ByteRange', 'Contents'].some((key) => entryOf(dictionary, key)) ? dictionary : undefined;
 }
 
 /** Whether an earlier revision ends in a signature that is none of these. */
@@ -71,7 +77,7 @@ export function hasClearedSignature(
   return statedEnds(store)
     .map(documentAt)
     .flatMap((document) => (document instanceof Unreadable ? [] : [...document.nodes.values()]))
-    .some(({ type, value }) => type === 'Sig' && asDictionary(value) && !known.has(value));
+    .some((node) => signatureIn(node) && !known.has(node.value));
 }
 
 /** The ends of revisions that some byte range names, the last first. */

@@ -1,10 +1,10 @@
 // What was added between two revisions. A few named differences are harmless, and any other is a change.
-import { type PDFObject, PDFRef } from '@cantoo/pdf-lib';
+import { type PDFDict, PDFNumber, type PDFObject, PDFRef } from '@cantoo/pdf-lib';
 import type { PdfDocument } from '../file/document.ts';
-import { boxOf, inherited, type Page } from '../file/pages.ts';
+import type { Page } from '../file/pages.ts';
 import type { Revision } from '../file/revision.ts';
 import { orUnreadable, Unreadable } from '../file/unreadable.ts';
-import { asDictionary, asName, CONTEXT, entryOf } from '../file/values.ts';
+import { asDictionary, asName, entryOf, type Value } from '../file/values.ts';
 import { checkAppended } from './appended.ts';
 import { type Change, doubt } from './change.ts';
 import { Comparison } from './comparison.ts';
@@ -19,8 +19,12 @@ const FREE_WITHIN = new Map([
   ['Perms', ['UR', 'UR3']],
   ['Names', ['AP']],
 ]);
-/** The order of tabbing, metadata, and three that have rules of their own. */
-const FREE_IN_PAGE = ['Tabs', 'Metadata', 'PieceInfo', 'LastModified', 'Annots', 'CropBox', 'Rotate'];
+/** The order of tabbing, an index of the tags, and metadata. */
+const FREE_IN_PAGE = ['Tabs', 'StructParents', 'Metadata', 'PieceInfo', 'LastModified'];
+/** A page may spell these out, where it had them by inheritance or by default. */
+const INHERITED = ['MediaBox', 'CropBox', 'Rotate', 'Resources'];
+/** iText notes its version in the root of the pages. */
+const FREE_IN_PAGES = ['ITXT'];
 
 const PAGES: Change = { kind: 'document', what: 'pages were added, removed or changed' };
 const CATALOG: Change = {
@@ -50,10 +54,14 @@ export function unclear({ message }: Unreadable): Change {
 function compare(before: PdfDocument, after: PdfDocument, closing: Closing | undefined): Change[] {
   const comparison = new Comparison(before.revision, after.revision);
   const fields = signatureFields(before, after, closing);
-  comparison.leaveToRule(entryOf(before.revision.trailer, 'Root'));
-  comparison.expectSameKeys(before.revision.catalog, after.revision.catalog, (key) =>
-    FREE_IN_CATALOG.includes(key) || FREE_WITHIN.has(key) ? undefined : key === 'Pages' ? PAGES : CATALOG,
-  );
+  const root = entryOf(before.revision.trailer, 'Root');
+  comparison.leaveToRule(root);
+  // Where another object has become the catalog, the old one may still be in use.
+  for (const later of new Set([after.revision.catalog, after.revision.resolve(root)]))
+    if (later)
+      comparison.expectSameKeys(before.revision.catalog, later, (key) =>
+        FREE_IN_CATALOG.includes(key) || FREE_WITHIN.has(key) ? undefined : key === 'Pages' ? PAGES : CATALOG,
+      );
   for (const [name, free] of FREE_WITHIN) {
     const [earlier, later] = [before, after].map(({ revision }) => revision.get(revision.catalog, name));
     comparison.expectSameKeys(earlier, later, (key) => (free.includes(key) ? undefined : CATALOG));
@@ -71,6 +79,11 @@ function comparePages(
   fields: SignatureFields,
 ): void {
   const { before, after } = comparison;
+  const root = entryOf(before.catalog, 'Pages');
+  comparison.leaveToRule(root);
+  comparison.expectSameKeys(before.resolve(root), after.resolve(root), (key) =>
+    FREE_IN_PAGES.includes(key) ? undefined : PAGES,
+  );
   for (const node of new Set(pages.flatMap(({ lineage }) => lineage.slice(1))))
     comparison.expectSame(entryOf(node, 'Resources'), entryOf(node, 'Resources'), PAGES, true);
 
@@ -87,10 +100,13 @@ function comparePages(
       what: `an annotation on page ${place + 1} was added, removed or changed`,
     };
     comparison.leaveToRule(reference);
-    comparison.expectSameKeys(dictionary, later, (key) => (FREE_IN_PAGE.includes(key) ? undefined : changed));
-    // Acrobat spells these out when it rewrites a page.
+    const ruled = inheritsPlainly(before, page) ? ['Annots', ...INHERITED] : [];
+    comparison.expectSameKeys(dictionary, later, (key) =>
+      FREE_IN_PAGE.includes(key) || ruled.includes(key) ? undefined : changed,
+    );
     const laterPage = laterByReference.get(reference) ?? page;
-    comparison.expectSame(viewOf(before, page), viewOf(after, laterPage), changed);
+    for (const key of INHERITED)
+      comparison.expectSame(inForce(page, key), inForce(laterPage, key), changed, key === 'Resources');
 
     const annotations = before.array(dictionary, 'Annots');
     const laterOnes = after.array(later, 'Annots');
@@ -107,8 +123,19 @@ function comparePages(
   }
 }
 
-function viewOf(revision: Revision, page: Page): PDFObject {
-  return CONTEXT.obj([...boxOf(revision, page), inherited(revision, page.lineage, 'Rotate') ?? 0]);
+/** pdf.js inherits by /Parent and others by the tree, and only pdf.js inherits annotations. */
+function inheritsPlainly(revision: Revision, { lineage }: Page): boolean {
+  const isChild = (node: PDFDict, index: number): boolean =>
+    revision.get(node, 'Parent') === lineage[index + 1];
+  return lineage.every(isChild) && !lineage.slice(1).some((node) => entryOf(node, 'Annots'));
+}
+
+/** As it is written, since viewers differ over a box that is empty or lies off the page. */
+function inForce(page: Page, key: string): Value {
+  const holder = page.lineage.find((node) => entryOf(node, key));
+  if (holder) return entryOf(holder, key);
+  if (key === 'CropBox') return inForce(page, 'MediaBox');
+  return key === 'Rotate' ? PDFNumber.of(0) : undefined;
 }
 
 function isAddedButNoWidget({ after }: Comparison, item: PDFObject, { added }: SignatureFields): boolean {

@@ -3,10 +3,13 @@ import { PDFBool, type PDFDict, type PDFObject, PDFRef } from '@cantoo/pdf-lib';
 import { quote } from '../../../base/text.ts';
 import { type FormNode, isLink, parentsOf, type PdfDocument } from '../file/document.ts';
 import { inherited } from '../file/pages.ts';
+import { REGULAR } from '../file/scan.ts';
 import { asCount, asDictionary, asText, CONTEXT, entryOf, keysOf } from '../file/values.ts';
 import type { Change } from './change.ts';
 import type { Comparison } from './comparison.ts';
 import { isBlank, type SignatureFields } from './signature-fields.ts';
+
+const NAMES = new RegExp(`(?<=/)${REGULAR}*`, 'g');
 
 const FORM: Change = { kind: 'document', what: 'the form was changed' };
 const FIELDS: Change = { kind: 'document', what: 'a field was added or removed' };
@@ -89,11 +92,17 @@ function compareResources(
 ): void {
   const { before, after } = comparison;
   const [earlier, later] = [before.dictionary(earlierForm, 'DR'), after.dictionary(laterForm, 'DR')];
-  const styles = drawnByViewer
-    .flatMap(({ lineage }) => [...lineage, earlierForm])
-    .map((node) => asText(before.get(node, 'DA')) ?? '');
-  const isAwaited = (font: string): boolean =>
-    styles.some((style) => style.includes(`/${font}`) || style.includes('#'));
+  const styles = new Set(
+    drawnByViewer
+      .flatMap(({ lineage }) => [...lineage, earlierForm])
+      .map((node) => asText(before.get(node, 'DA')) ?? ''),
+  );
+  const text = [...styles].join(' ');
+  before.store.visits.spend(text.length);
+  const named = new Set(text.match(NAMES));
+  // An escape, or a byte that the text has decoded, may stand for any name.
+  const isUnclear = /[#\x7f-\uffff]/.test(text);
+  const isAwaited = (font: string): boolean => isUnclear || named.has(font);
   for (const kind of new Set([...keysOf(earlier), 'Font'])) {
     if (kind === 'ProcSet') continue;
     const known = before.dictionary(earlier, kind);

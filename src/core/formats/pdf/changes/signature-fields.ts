@@ -3,7 +3,7 @@ import type { PDFDict } from '@cantoo/pdf-lib';
 import { type FormNode, parentsOf, type PdfDocument } from '../file/document.ts';
 import { areaOf, boxOf, overlapOf, type Page } from '../file/pages.ts';
 import type { Revision } from '../file/revision.ts';
-import { asName, entryOf, keysOf } from '../file/values.ts';
+import { asName, entryOf } from '../file/values.ts';
 
 /** An appearance can show anything, so one that could stand in for a page is a change. */
 export const MAX_SHARE_OF_PAGE = 0.25;
@@ -71,15 +71,13 @@ export function signatureFields(
   // Anyone can get a timestamp, so it earns no appearance.
   const mayShow = !closing?.isTimestamp && share <= MAX_SHARE_OF_PAGE;
   const taken = new Set([...before.nodes.values()].map(({ name }) => name));
-  // A new field may join a group of fields, but nothing may become part of a field that was there.
-  const groups = new Map(
-    [...before.nodes].map(([number, { type, rectangle }]) => [
-      after.nodes.get(number)?.dictionary,
-      !type && !rectangle,
-    ]),
-  );
-  const joinsOldField = ({ lineage: [, parent] }: FormNode): boolean =>
-    parent !== undefined && groups.get(parent) === false;
+  // A parent must be a group of fields that was there, or a new node, which is judged in its turn.
+  const parents = new Set<PDFDict>();
+  for (const [number, { dictionary }] of after.nodes) {
+    const earlier = before.nodes.get(number);
+    if (!earlier?.type && !earlier?.rectangle) parents.add(dictionary);
+  }
+  const hasFitParent = ({ lineage: [, parent] }: FormNode): boolean => !parent || parents.has(parent);
   const fields: SignatureFields = { added: new Set(), filled: new Map() };
   for (const [number, node] of after.nodes) {
     const earlier = before.nodes.get(number);
@@ -92,7 +90,7 @@ export function signatureFields(
     const isShownRightly = isClosing(node)
       ? mayShow || isBlank(after.revision, node)
       : !node.value && isBlank(after.revision, node);
-    if (!isNamesake && !joinsOldField(node) && isSignatureField(after, node) && isShownRightly)
+    if (!isNamesake && hasFitParent(node) && isSignatureField(after, node) && isShownRightly)
       fields.added.add(number);
   }
   return fields;
@@ -116,7 +114,7 @@ function isSignatureField(
     pages.length <= 1 &&
     hasTrueParents &&
     namesItsParent &&
-    keysOf(dictionary).every((key) => NEW_FIELD_KEYS.includes(key))
+    revision.keys(dictionary).every((key) => NEW_FIELD_KEYS.includes(key))
   );
 }
 
@@ -132,8 +130,8 @@ export function isBlank(revision: Revision, { dictionary, rectangle, pages }: Fo
   // A border is drawn only where it has a colour.
   return (
     !entryOf(dictionary, 'C') &&
-    keysOf(revision.dictionary(dictionary, 'MK')).every((key) => key === 'R') &&
-    keysOf(appearances).every(drawsNothing)
+    revision.keys(revision.dictionary(dictionary, 'MK')).every((key) => key === 'R') &&
+    revision.keys(appearances).every(drawsNothing)
   );
 }
 

@@ -2,7 +2,7 @@
 import { type PDFDict, type PDFObject, PDFRef } from '@cantoo/pdf-lib';
 import type { PdfDocument } from '../file/document.ts';
 import type { Revision } from '../file/revision.ts';
-import { asArray, asDictionary, asName, CONTEXT, entryOf, keysOf, type Value } from '../file/values.ts';
+import { asArray, asDictionary, asName, CONTEXT, entryOf, type Value } from '../file/values.ts';
 import type { Change } from './change.ts';
 import type { Comparison } from './comparison.ts';
 
@@ -19,12 +19,12 @@ export function allowSignatureTags(comparison: Comparison, { nodes }: PdfDocumen
     const dictionary = asDictionary(after.resolve(item));
     const target = entryOf(dictionary, 'Obj');
     const isSignature = target instanceof PDFRef && nodes.get(target.objectNumber)?.type === 'Sig';
-    return isSignature && keysOf(dictionary).every((key) => ['Type', 'Obj', 'Pg'].includes(key));
+    return isSignature && after.keys(dictionary).every((key) => ['Type', 'Obj', 'Pg'].includes(key));
   };
   const isSignatureTag = (item: Value, depth = 0): boolean => {
     const tag = asDictionary(after.resolve(item));
     const kids = kidsOf(after, tag);
-    const isPlain = keysOf(tag).every((key) => NEW_TAG_KEYS.includes(key));
+    const isPlain = after.keys(tag).every((key) => NEW_TAG_KEYS.includes(key));
     return (
       isSignatureReference(item) ||
       (isPlain &&
@@ -70,5 +70,5 @@ export function allowSignatureTags(comparison: Comparison, { nodes }: PdfDocumen
 /** An only child is written without brackets. */
 function kidsOf(revision: Revision, element: PDFDict | undefined): PDFObject[] {
   const only = entryOf(element, 'K');
-  return asArray(revision.resolve(only)) ?? (only ? [only] : []);
+  return only && !asArray(revision.resolve(only)) ? [only] : revision.array(element, 'K');
 }

@@ -59,15 +59,15 @@ export function documentOf(revision: Revision): PdfDocument {
 
 /** Links are many, and some have sloppy numbers, so they are told without being parsed. */
 export function isLink(revision: Revision, annotation: PDFRef): boolean {
-  const stored = revision.stored(annotation.objectNumber);
-  const text = stored?.text.slice(stored.start, stored.end) ?? '';
-  return /\/Subtype\s*\/Link\b/.test(text) && !/\/Widget|\/FreeText/.test(text);
+  const text = revision.textOf(annotation);
+  // The words may stand in a string, so there must be no other subtype, and no escape that could hide one.
+  return /\/Subtype\s*\/Link\b/.test(text) && !/#|\/Subtype(?!\s*\/Link\b)/.test(text);
 }
 
 function isWidget(revision: Revision, annotation: PDFRef): boolean {
-  const stored = revision.stored(annotation.objectNumber);
   const isSloppyNote =
-    stored?.isExact === false && !stored.text.slice(stored.start, stored.end).includes('/Widget');
+    revision.stored(annotation.objectNumber)?.isExact === false &&
+    !revision.textOf(annotation).includes('/Widget');
   if (isSloppyNote || isLink(revision, annotation)) return false;
   return asName(revision.get(asDictionary(revision.resolve(annotation)), 'Subtype')) === 'Widget';
 }
@@ -85,14 +85,16 @@ export function parentsOf(revision: Revision, node: PDFDict): PDFDict[] {
 
 function nodeOf(revision: Revision, reference: PDFRef, lineage: PDFDict[]): FormNode {
   const dictionary = lineage[0] as PDFDict;
+  const name = lineage
+    .flatMap((node) => asText(revision.get(node, 'T')) ?? [])
+    .reverse()
+    .join('.');
+  revision.store.visitBytes(name.length);
   return {
     reference,
     dictionary,
     lineage,
-    name: lineage
-      .flatMap((node) => asText(revision.get(node, 'T')) ?? [])
-      .reverse()
-      .join('.'),
+    name,
     type: asName(inherited(revision, lineage, 'FT')),
     value: inherited(revision, lineage, 'V'),
     rectangle: entryOf(dictionary, 'Rect') && rectangleOf(revision, dictionary, 'Rect'),

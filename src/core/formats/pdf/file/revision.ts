@@ -4,7 +4,7 @@ import { Encrypted } from './encryption.ts';
 import { SPACE } from './scan.ts';
 import type { Store, Stored } from './store.ts';
 import { Unreadable } from './unreadable.ts';
-import { asArray, asCount, asDictionary, entryOf, type Value } from './values.ts';
+import { asArray, asCount, asDictionary, entryOf, keysOf, type Value } from './values.ts';
 import { chainFrom, type Entry, type Section } from './xref.ts';
 
 const ENDING = new RegExp(`startxref[ \\t\\r\\n]+(\\d{1,11})${SPACE}+%%EOF`, 'y');
@@ -115,6 +115,20 @@ export class Revision {
     const items = asArray(this.get(parent, key)) ?? [];
     this.store.visits.spend(items.length);
     return items;
+  }
+
+  keys(dictionary: PDFDict | undefined): string[] {
+    const keys = keysOf(dictionary);
+    this.store.visits.spend(keys.length);
+    return keys;
+  }
+
+  /** An object as it is written, without a stream's data. */
+  textOf(reference: PDFRef): string {
+    const stored = this.stored(reference.objectNumber);
+    const text = stored?.text.slice(stored.start, stored.end) ?? '';
+    this.store.visitBytes(text.length);
+    return text;
   }
 
   lengthOf(stream: Stored): number | undefined {

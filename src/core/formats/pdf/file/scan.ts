@@ -1,6 +1,6 @@
 // Finds where a value ends and what it refers to, without building it. It lets through only what pdf-lib, pdf.js
 // and ISO 32000 (section 7.3) all read alike: each of the two mends broken syntax, but not in the same way.
-import { Unreadable } from './unreadable.ts';
+import { type Allowance, Unreadable } from './unreadable.ts';
 
 const MAX_DEPTH = 100;
 
@@ -61,7 +61,8 @@ export function matchAt(
   return match ? { groups: match.slice(1), end: pattern.lastIndex } : undefined;
 }
 
-export function scanValue(text: string, from: number): Scanned {
+/** Each reference is kept, and so is paid for. */
+export function scanValue(text: string, from: number, references: Allowance): Scanned {
   const start = skipSpace(text, from);
   const scanned: Scanned = { start, end: start, references: [], tokenCount: 0, nameCount: 0, isExact: true };
   const closers: string[] = [];
@@ -80,8 +81,10 @@ export function scanValue(text: string, from: number): Scanned {
     if (opener && closers.push(opener === '[' ? ']' : '>>') > MAX_DEPTH)
       throw new Unreadable('an object is nested too deeply');
     if (closer && closers.pop() !== closer) throw new Unreadable("an object's brackets do not match");
-    if (objectNumber)
+    if (objectNumber) {
+      references.spend(1);
       scanned.references.push({ objectNumber: Number(objectNumber), generationNumber: Number(generation) });
+    }
     if (name) scanned.nameCount++;
     if (sloppyNumber || (name?.includes('#') && DOUBTFUL_NAME.test(name))) scanned.isExact = false;
   } while (closers.length > 0);

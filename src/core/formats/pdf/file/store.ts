@@ -6,6 +6,7 @@ import { Allowance, Unreadable } from './unreadable.ts';
 import { asCount, asDictionary, entryOf, parseValue } from './values.ts';
 
 const MAX_OBJECTS = 2_000_000;
+const BYTES_PER_VISIT = 64;
 
 const HEADER = new RegExp(`(\\d{1,10})${SPACE}+(\\d{1,5})${SPACE}+obj${TOKEN_END}`, 'y');
 const STREAM = /stream[ \t]*(?:\r\n|\n|\r)/y;
@@ -63,6 +64,11 @@ export class Store {
     this.#scanned = new Allowance(2 * unpacked, 'structure');
   }
 
+  /** Pays for going over a text that many objects may share. */
+  visitBytes(count: number): void {
+    this.visits.spend(Math.floor(count / BYTES_PER_VISIT));
+  }
+
   headerAt(offset: number): (Reference & { end: number }) | undefined {
     const header = matchAt(HEADER, this.text, offset);
     this.#scanned.spend((header?.end ?? offset) - offset);
@@ -106,7 +112,7 @@ export class Store {
   ): Stored {
     // Paid for as if it ran to the end, in case it does and so throws.
     this.#scanned.spend(text.length - start);
-    const scanned = scanValue(text, start);
+    const scanned = scanValue(text, start, this.visits);
     this.#scanned.spend(scanned.end - text.length);
     return Object.assign(scanned, { text, objectNumber, generationNumber });
   }
@@ -121,9 +127,11 @@ export class Store {
 
   /** Where the word that closes a stream ends. Undefined where its length is not true. */
   endOfStream({ dataStart = NaN }: Stored, length = NaN): number | undefined {
-    return dataStart + length < this.text.length
-      ? matchAt(END_STREAM, this.text, dataStart + length)?.end
-      : undefined;
+    const dataEnd = dataStart + length;
+    if (!(dataEnd < this.text.length)) return undefined;
+    const word = skipSpace(this.text, dataEnd);
+    this.#scanned.spend(word - dataEnd);
+    return matchAt(END_STREAM, this.text, word)?.end;
   }
 
   /** A stream's data as it is stored. */

@@ -108,9 +108,16 @@ export function asBytes(value: Value): Buffer | undefined {
 }
 
 const MAX_TEXT_BYTES = 16 << 10;
+/** One name or style is inherited by any number of fields. */
+const texts = new WeakMap<PDFObject, string | undefined>();
+
+export function asText(value: Value): string | undefined {
+  if (value && !texts.has(value)) texts.set(value, decodeText(value));
+  return value && texts.get(value);
+}
 
 /** ISO 32000-2 section 7.9.2.2. */
-export function asText(value: Value): string | undefined {
+function decodeText(value: PDFObject): string | undefined {
   const bytes = asBytes(value)?.subarray(0, MAX_TEXT_BYTES);
   if (!bytes) return undefined;
   const mark = bytes.toString('hex', 0, 3);
