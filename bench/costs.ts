@@ -2,7 +2,7 @@
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
-import { inDigits, LIMITS } from '../src/documents/limits.ts';
+import { inDigits, LIMITS } from '../src/documents/common/limits.ts';
 import { datasetZip, programTables } from '../test/support/cost-dataset.ts';
 import type { Measure } from './support/measure.ts';
 import { openInWindow } from './support/open-in-window.ts';

@@ -7,7 +7,7 @@ import type { UnseenText } from '../documents/unseen-text/passages.ts';
 
 export type { SchedulePage, TaskFilter, TaskRow, UnseenText };
 export type * from '../documents/cost/summary.ts';
-export type { DocumentFinding } from '../documents/findings.ts';
+export type { DocumentFinding } from '../documents/common/findings.ts';
 export type * from '../documents/outline.ts';
 
 /** A file by its handle, or a member of it: a position in the list of each ZIP archive on the way. */

@@ -1,9 +1,9 @@
 // The bytes decide what a file is, never its name.
-import { Archive } from './archive.ts';
+import { Archive } from './common/archive.ts';
 import { READERS } from './readers.ts';
-import { type Candidate, type Reader, type Reading, refused } from './reading.ts';
-import { OWN_PROGRAM, Refusal, TOO_LARGE_TO_UNPACK } from './refusal.ts';
-import type { Source } from './source.ts';
+import { type Candidate, type Reader, type Reading, refused } from './common/reading.ts';
+import { OWN_PROGRAM, Refusal, TOO_LARGE_TO_UNPACK } from './common/refusal.ts';
+import type { Source } from './common/source.ts';
 
 const HEAD_SIZE = 1024;
 const ZIP_SIGNATURES = ['PK\x03\x04', 'PK\x05\x06', 'PK\x07\x08'];

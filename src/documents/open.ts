@@ -1,13 +1,13 @@
 // The way into this folder, for the preview process and the command alike.
 import type { ShownFile } from '../core/files/shown-file.ts';
-import { mismatchOf } from './extensions.ts';
+import { mismatchOf } from './common/extensions.ts';
 import { identify } from './identify.ts';
-import { inMegabytes } from './limits.ts';
+import { inMegabytes } from './common/limits.ts';
 import type { ArchiveMember, PreviewOutline } from './outline.ts';
 import { openableName } from './own-program.ts';
-import type { Reading } from './reading.ts';
-import { readSigned } from './signed.ts';
-import { fileSource, memorySource, type Source } from './source.ts';
+import type { Reading } from './common/reading.ts';
+import { readSigned } from './kinds/signed.ts';
+import { fileSource, memorySource, type Source } from './common/source.ts';
 
 export interface OpenDocument extends Reading {
   name: string;

@@ -1,5 +1,5 @@
 // What is made of a file's bytes, as plain data that can be sent to the window.
-import type { DocumentFinding } from './findings.ts';
+import type { DocumentFinding } from './common/findings.ts';
 import type { Summary } from './summary.ts';
 
 /** Something that a file holds and a reader could miss. */

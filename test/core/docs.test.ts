@@ -3,7 +3,7 @@ import path from 'node:path';
 import { expect, test } from 'vitest';
 import { FINDING_EFFECTS } from '../../src/core/report/findings.ts';
 import { CONCERN_WORDS } from '../../src/documents/concern-words.ts';
-import { DOCUMENT_FINDINGS } from '../../src/documents/findings.ts';
+import { DOCUMENT_FINDINGS } from '../../src/documents/common/findings.ts';
 import { PAGES } from '../support/manual.ts';
 import { ROOT } from '../support/needs.ts';
 

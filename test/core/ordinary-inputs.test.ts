@@ -15,7 +15,7 @@ const GOOD = zip(entriesOf(signature));
 const joined = (...parts) => Buffer.concat(parts.map((part) => Buffer.from(part)));
 const reportOn = (name, bytes) => verify(newFile(name, bytes), trusting);
 
-describe('a file that met with a mishap', () => {
+describe('a file that went wrong on its way', () => {
   const workbook = zip([{ name: 'sheet', data: 'figures' }]);
   const withWorkbook = zip(entriesOf(signature, { content: { data: workbook, method: 0 } }));
 

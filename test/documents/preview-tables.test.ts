@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { LIMITS } from '../../src/documents/limits.ts';
+import { LIMITS } from '../../src/documents/common/limits.ts';
 import { csvTable } from '../../src/documents/tables/csv.ts';
 import { jsonTable } from '../../src/documents/tables/json.ts';
 import { xlsx } from '../support/documents.ts';

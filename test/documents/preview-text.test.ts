@@ -1,7 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { memorySource } from '../../src/documents/source.ts';
+import { memorySource } from '../../src/documents/common/source.ts';
 import { indent } from '../../src/documents/text/layout.ts';
 import { BLOCK_SIZE, TextPager } from '../../src/documents/text/pager.ts';
 import { preview } from '../support/preview.ts';

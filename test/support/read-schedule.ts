@@ -1,5 +1,5 @@
 import { identify } from '../../src/documents/identify.ts';
-import { memorySource } from '../../src/documents/source.ts';
+import { memorySource } from '../../src/documents/common/source.ts';
 
 /** The schedule in some bytes, with its tasks also as rows of five values; or else the reason. */
 export async function scheduleIn(content) {

@@ -1,8 +1,8 @@
 import { CONCERN_WORDS } from '../../documents/concern-words.ts';
-import { documentFinding, type DocumentFinding } from '../../documents/findings.ts';
+import { documentFinding, type DocumentFinding } from '../../documents/common/findings.ts';
 import { type OpenDocument, outlineOf } from '../../documents/open.ts';
 import type { Concern } from '../../documents/outline.ts';
-import { Refusal } from '../../documents/refusal.ts';
+import { Refusal } from '../../documents/common/refusal.ts';
 import { unseenTextFindings } from '../../documents/unseen-text/findings.ts';
 
 export type ShownFinding = Omit<DocumentFinding, 'code'> & { code: DocumentFinding['code'] | Concern };

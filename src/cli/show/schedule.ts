@@ -1,4 +1,4 @@
-import { inDigits } from '../../documents/limits.ts';
+import { inDigits } from '../../documents/common/limits.ts';
 import type { Schedule, Task } from '../../documents/schedules/schedule.ts';
 import { print, printFields } from '../terminal.ts';
 import type { SummaryPrinter } from './summary-printer.ts';

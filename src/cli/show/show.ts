@@ -3,7 +3,7 @@ import { SealbenchError, toSealbenchError } from '../../core/base/errors.ts';
 import { quote } from '../../core/base/text.ts';
 import { InputFile } from '../../core/files/input-file.ts';
 import { stampOf } from '../../core/files/shown-file.ts';
-import { documentFinding } from '../../documents/findings.ts';
+import { documentFinding } from '../../documents/common/findings.ts';
 import { type OpenDocument, openDocument, openMember } from '../../documents/open.ts';
 import { ReportPrinter } from '../report/printer.ts';
 import { print, printFields, printJson } from '../terminal.ts';

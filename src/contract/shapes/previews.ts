@@ -1,5 +1,5 @@
 import * as z from 'zod/mini';
-import { LIMITS } from '../../documents/limits.ts';
+import { LIMITS } from '../../documents/common/limits.ts';
 import type { ShapesOf } from '../request-types.ts';
 import type { PreviewRequests } from '../previews.ts';
 

@@ -1,6 +1,6 @@
 import { causeInShort } from './causes.ts';
 import { type Finding, FINDING_EFFECTS, type FindingCode } from './findings.ts';
-import { mishapInShort } from './mishaps.ts';
+import { transferFaultInShort } from './transfer-faults.ts';
 import type { Report, SignatureReport } from './report.ts';
 import { quote, visible } from '../base/text.ts';
 
@@ -16,8 +16,8 @@ const FOREMOST: FindingCode[] = [
 /** The verdict and its cause, in short. Where the signature does not hold, a signer is named only as a claim. */
 export function summarize(report: Omit<Report, 'summary'>, detailsAreContent = false): string {
   const { verdict, integrity, approval, signatures } = report;
-  const mishap = report.findings[0] && mishapInShort(report.findings[0]);
-  if (mishap !== undefined) return mishap;
+  const fault = report.findings[0] && transferFaultInShort(report.findings[0]);
+  if (fault !== undefined) return fault;
   if (report.findings.some(({ code }) => code === 'signature-not-checked'))
     return 'This file has a kind of signature that Sealbench does not check.';
   if (verdict === 'unsigned') return 'This file is not signed.';

@@ -6,7 +6,7 @@ import type { Inspection, InspectOptions } from '../formats/format.ts';
 import { type FormatName, formatOf, signedExtensions } from '../formats/index.ts';
 import { opensAsPdf } from '../formats/pdf/recognize.ts';
 import { finding } from '../report/findings.ts';
-import { describeMishap } from '../report/mishaps.ts';
+import { describeTransferFault } from '../report/transfer-faults.ts';
 
 const NO_SIGNATURE =
   'The file carries no signature that Sealbench knows. If it should, ask the sender for the signed file.';
@@ -37,9 +37,9 @@ async function explained(input: InputFile, inspection: Inspection): Promise<Insp
   const [first, ...others] = inspection.findings;
   if (inspection.intact || inspection.signatures.length > 0 || inspection.content || !first)
     return inspection;
-  const mishap = await (await import('./find-mishap.ts')).mishapOf(input);
-  return mishap
-    ? { ...inspection, findings: [{ ...first, message: describeMishap(mishap) }, ...others] }
+  const fault = await (await import('./find-transfer-fault.ts')).transferFaultOf(input);
+  return fault
+    ? { ...inspection, findings: [{ ...first, message: describeTransferFault(fault) }, ...others] }
     : inspection;
 }
 
@@ -49,7 +49,7 @@ async function unsigned(input: InputFile): Promise<Inspection> {
   const message = member === undefined ? NO_SIGNATURE : await holdsSignedFiles(input.path, member);
   const findings = [finding('no-signature', message), ...(other ? [other] : [])];
   const inspection = { intact: false, content: null, signatures: [], findings };
-  // A page that is named as a page is no mishap.
+  // A page that is named as a page is no fault.
   const mayHaveBeenSigned = signedExtensions().includes(path.extname(input.path).slice(1).toLowerCase());
   return mayHaveBeenSigned ? explained(input, inspection) : inspection;
 }

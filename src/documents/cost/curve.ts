@@ -1,4 +1,4 @@
-import { LIMITS } from '../limits.ts';
+import { LIMITS } from '../common/limits.ts';
 import { addAmounts, noAmounts, toCents } from './figures.ts';
 import type { CurvePoint } from './summary.ts';
 import type { Setting, Values } from './values.ts';

@@ -2,10 +2,10 @@
 import { quote } from '../../core/base/text.ts';
 import { Dataset, type TableRules } from '../datasets/dataset.ts';
 import { dayOf, type Row } from '../datasets/row.ts';
-import { inDigits, LIMITS } from '../limits.ts';
-import type { Candidate } from '../reading.ts';
-import { damaged, Refusal } from '../refusal.ts';
-import { type Summarized, summaryReader } from '../summary-reader.ts';
+import { inDigits, LIMITS } from '../common/limits.ts';
+import type { Candidate } from '../common/reading.ts';
+import { damaged, Refusal } from '../common/refusal.ts';
+import { type Summarized, summaryReader } from '../common/summary-reader.ts';
 import { Baseline } from './baseline.ts';
 import { curveOf } from './curve.ts';
 import { figuresOf, measuresOf } from './figures.ts';

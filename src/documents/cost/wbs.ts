@@ -2,8 +2,8 @@
 import { quote } from '../../core/base/text.ts';
 import type { Row } from '../datasets/row.ts';
 import type { Warnings } from '../datasets/warnings.ts';
-import { LIMITS } from '../limits.ts';
-import { Refusal } from '../refusal.ts';
+import { LIMITS } from '../common/limits.ts';
+import { Refusal } from '../common/refusal.ts';
 import { addAmounts, noAmounts } from './figures.ts';
 import type { Amounts, WbsNode } from './summary.ts';
 

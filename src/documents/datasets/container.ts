@@ -1,6 +1,6 @@
-import type { Archive } from '../archive.ts';
+import type { Archive } from '../common/archive.ts';
 import type { ArchiveMember } from '../outline.ts';
-import { Refusal } from '../refusal.ts';
+import { Refusal } from '../common/refusal.ts';
 import { decode, detectEncoding } from '../text/encoding.ts';
 
 const MAX_FILE_TYPE_BYTES = 1024;

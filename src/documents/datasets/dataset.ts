@@ -1,9 +1,9 @@
 // An IPMDAR dataset: a ZIP of JSON tables. Cost and schedule datasets differ only in their tables.
 import { quote } from '../../core/base/text.ts';
-import type { Archive } from '../archive.ts';
-import { inDigits, inMegabytes, LIMITS } from '../limits.ts';
+import type { Archive } from '../common/archive.ts';
+import { inDigits, inMegabytes, LIMITS } from '../common/limits.ts';
 import type { ArchiveMember } from '../outline.ts';
-import { Refusal } from '../refusal.ts';
+import { Refusal } from '../common/refusal.ts';
 import { type Container, type DatasetType, fileTypeOf, openContainer } from './container.ts';
 import { jsonRecords } from './json-records.ts';
 import { Keys } from './keys.ts';

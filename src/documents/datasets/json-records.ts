@@ -1,6 +1,6 @@
 // A table can be hundreds of megabytes, so it is cut between records, and JSON.parse reads one batch at a time.
 import { isUtf8 } from 'node:buffer';
-import { Refusal } from '../refusal.ts';
+import { Refusal } from '../common/refusal.ts';
 import { decode, detectEncoding } from '../text/encoding.ts';
 
 const MAX_RECORD_BYTES = 1 << 20;

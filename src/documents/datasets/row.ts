@@ -1,6 +1,6 @@
 import { quote } from '../../core/base/text.ts';
-import { inDigits } from '../limits.ts';
-import { Refusal } from '../refusal.ts';
+import { inDigits } from '../common/limits.ts';
+import { Refusal } from '../common/refusal.ts';
 
 const PLAIN_NUMBER = /^[-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[-+]?\d+)?$/i;
 /** As a US spreadsheet formats it: $1,234.50, with a loss after a minus or in parentheses. */

@@ -1,5 +1,5 @@
-import { documentFinding, type DocumentFinding, type DocumentFindingCode } from '../findings.ts';
-import { inDigits } from '../limits.ts';
+import { documentFinding, type DocumentFinding, type DocumentFindingCode } from '../common/findings.ts';
+import { inDigits } from '../common/limits.ts';
 
 const MAX_ALIKE = 10;
 

@@ -1,6 +1,6 @@
 import { format as applyFormat, formatColor, getFormatFromId, isDateFormat } from 'numfmt';
 import type { TableCell } from '../outline.ts';
-import { damaged } from '../refusal.ts';
+import { damaged } from '../common/refusal.ts';
 import { isOn, type OfficePackage } from './package.ts';
 
 /** Excel's own limits. */

@@ -1,5 +1,5 @@
-import { type Candidate, readAs, type Reading, refused } from '../reading.ts';
-import { Refusal } from '../refusal.ts';
+import { type Candidate, readAs, type Reading, refused } from '../common/reading.ts';
+import { Refusal } from '../common/refusal.ts';
 import { OfficePackage } from './package.ts';
 import { readWord } from './word.ts';
 import { readWorkbook } from './workbook.ts';

@@ -1,8 +1,8 @@
 import path from 'node:path';
 import { SaxesParser } from 'saxes';
 import type { ArchiveMember } from '../outline.ts';
-import type { Archive } from '../archive.ts';
-import { damaged, orDamaged } from '../refusal.ts';
+import type { Archive } from '../common/archive.ts';
+import { damaged, orDamaged } from '../common/refusal.ts';
 
 const MAX_NESTING = 256;
 const MAX_RELATIONSHIPS_BYTES = 16 << 20;

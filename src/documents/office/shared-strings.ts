@@ -1,5 +1,5 @@
-import { inDigits, LIMITS } from '../limits.ts';
-import { Refusal } from '../refusal.ts';
+import { inDigits, LIMITS } from '../common/limits.ts';
+import { Refusal } from '../common/refusal.ts';
 import type { OfficePackage } from './package.ts';
 
 /** Gathers the runs of a string, less the phonetic hints that Excel keeps beside them. */

@@ -1,6 +1,6 @@
 import { parseDate } from 'numfmt';
 import type { TableCell } from '../outline.ts';
-import { LIMITS } from '../limits.ts';
+import { LIMITS } from '../common/limits.ts';
 import { type StoredRow, Table } from '../tables/table.ts';
 import { type CellStyle, PLAIN, showValue } from './cell-styles.ts';
 import { type Attributes, isOn, type OfficePackage, type Visitor } from './package.ts';

@@ -1,8 +1,8 @@
 // The sandboxed frame draws a Word document. Here it is only measured, and searched for what it may hide.
 import type { Concern } from '../outline.ts';
-import { inMegabytes, LIMITS } from '../limits.ts';
-import type { Contents } from '../reading.ts';
-import { Refusal } from '../refusal.ts';
+import { inMegabytes, LIMITS } from '../common/limits.ts';
+import type { Contents } from '../common/reading.ts';
+import { Refusal } from '../common/refusal.ts';
 import { unseenTextOfWord } from '../unseen-text/word/index.ts';
 import { packageConcerns } from './concerns.ts';
 import { isOn, type OfficePackage } from './package.ts';

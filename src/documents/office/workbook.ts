@@ -1,7 +1,7 @@
 import type { Concern } from '../outline.ts';
-import { inDigits, inMegabytes, LIMITS } from '../limits.ts';
-import type { Contents } from '../reading.ts';
-import { damaged, Refusal } from '../refusal.ts';
+import { inDigits, inMegabytes, LIMITS } from '../common/limits.ts';
+import type { Contents } from '../common/reading.ts';
+import { damaged, Refusal } from '../common/refusal.ts';
 import type { Table } from '../tables/table.ts';
 import { hidesValues, readStyles } from './cell-styles.ts';
 import { packageConcerns } from './concerns.ts';

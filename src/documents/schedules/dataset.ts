@@ -1,9 +1,9 @@
 // The IPMDAR Schedule Performance Dataset.
-import type { Archive } from '../archive.ts';
+import type { Archive } from '../common/archive.ts';
 import { Dataset, type TableRules } from '../datasets/dataset.ts';
-import type { DocumentFinding } from '../findings.ts';
-import { inDigits } from '../limits.ts';
-import { damaged } from '../refusal.ts';
+import type { DocumentFinding } from '../common/findings.ts';
+import { inDigits } from '../common/limits.ts';
+import { damaged } from '../common/refusal.ts';
 import { SCHEDULE_TABLES } from './dataset-tables.ts';
 import { DatasetTasks } from './dataset-tasks.ts';
 import type { Schedule } from './schedule.ts';

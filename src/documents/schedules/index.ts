@@ -1,7 +1,7 @@
 // Every kind of schedule. Each is read into the same `Schedule`.
 import { Dataset } from '../datasets/dataset.ts';
-import type { Candidate, Reader } from '../reading.ts';
-import { summaryReader } from '../summary-reader.ts';
+import type { Candidate, Reader } from '../common/reading.ts';
+import { summaryReader } from '../common/summary-reader.ts';
 import { readScheduleDataset } from './dataset.ts';
 import { isMpp } from './mpp/recognize.ts';
 import { isPrimaveraXml, readPrimaveraXml } from './primavera-xml.ts';

@@ -1,6 +1,6 @@
 // Primavera P6's XML, also known as PMXML.
-import type { Candidate } from '../reading.ts';
-import type { Source } from '../source.ts';
+import type { Candidate } from '../common/reading.ts';
+import type { Source } from '../common/source.ts';
 import {
   type Activity,
   datesOf,

@@ -1,6 +1,6 @@
 // Microsoft Project's XML, also known as MSPDI.
-import type { Candidate } from '../reading.ts';
-import type { Source } from '../source.ts';
+import type { Candidate } from '../common/reading.ts';
+import type { Source } from '../common/source.ts';
 import type { Schedule, Task } from './schedule.ts';
 import { headOf } from './stream-text.ts';
 import {

@@ -1,5 +1,5 @@
 import { isUtf8 } from 'node:buffer';
-import { chunksOf, type Source } from '../source.ts';
+import { chunksOf, type Source } from '../common/source.ts';
 import { decode, detectEncoding } from '../text/encoding.ts';
 
 const HEAD_SIZE = 8 << 10;

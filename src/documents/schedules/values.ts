@@ -1,9 +1,9 @@
 // The checks that all the readers share. A wrong date is worse than none, so whatever is in doubt is refused.
 import { quote } from '../../core/base/text.ts';
 import { dayOf } from '../datasets/row.ts';
-import { inDigits, inMegabytes } from '../limits.ts';
-import { OWN_PROGRAM, Refusal } from '../refusal.ts';
-import type { Source } from '../source.ts';
+import { inDigits, inMegabytes } from '../common/limits.ts';
+import { OWN_PROGRAM, Refusal } from '../common/refusal.ts';
+import type { Source } from '../common/source.ts';
 
 export const MAX_TASKS = 250_000;
 const MAX_LEVEL = 1000;

@@ -1,6 +1,6 @@
 // The lines of a .xer: ERMHDR, then for each table %T its name, %F its fields and %R its rows, and %E.
-import { damaged } from '../refusal.ts';
-import type { Source } from '../source.ts';
+import { damaged } from '../common/refusal.ts';
+import type { Source } from '../common/source.ts';
 import { textOf } from './stream-text.ts';
 import { checkSize, MAX_TEXT_BYTES, MAX_TEXT_LENGTH, unexpected } from './values.ts';
 

@@ -1,7 +1,7 @@
 // Primavera P6's own export.
 import { quote } from '../../core/base/text.ts';
-import type { Candidate } from '../reading.ts';
-import type { Source } from '../source.ts';
+import type { Candidate } from '../common/reading.ts';
+import type { Source } from '../common/source.ts';
 import {
   type Activity,
   datesOf,

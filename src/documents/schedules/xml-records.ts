@@ -1,6 +1,6 @@
 import { SaxesParser } from 'saxes';
-import { orDamaged } from '../refusal.ts';
-import type { Source } from '../source.ts';
+import { orDamaged } from '../common/refusal.ts';
+import type { Source } from '../common/source.ts';
 import { textOf } from './stream-text.ts';
 import { checkSize, MAX_TEXT_BYTES, MAX_TEXT_LENGTH, unexpected } from './values.ts';
 

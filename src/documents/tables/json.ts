@@ -1,4 +1,4 @@
-import { LIMITS } from '../limits.ts';
+import { LIMITS } from '../common/limits.ts';
 import { jsonTokens } from '../text/json-tokens.ts';
 import { type StoredCell, Table } from './table.ts';
 

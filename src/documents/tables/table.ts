@@ -1,5 +1,5 @@
 import type { TableCell, TableColumn, TableOutline, TableRow } from '../outline.ts';
-import { inDigits, LIMITS } from '../limits.ts';
+import { inDigits, LIMITS } from '../common/limits.ts';
 import { type Merge, mergeCells, spillText } from './spans.ts';
 
 const CELLS_PER_BLOCK = 1500;

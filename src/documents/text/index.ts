@@ -1,7 +1,7 @@
 import type { PreviewView, Syntax } from '../outline.ts';
-import { inMegabytes, LIMITS } from '../limits.ts';
-import type { Candidate, Reading } from '../reading.ts';
-import { memorySource, type Source } from '../source.ts';
+import { inMegabytes, LIMITS } from '../common/limits.ts';
+import type { Candidate, Reading } from '../common/reading.ts';
+import { memorySource, type Source } from '../common/source.ts';
 import { csvTable, detectDialect } from '../tables/csv.ts';
 import { jsonTable } from '../tables/json.ts';
 import type { Table } from '../tables/table.ts';

@@ -1,5 +1,5 @@
 import type { TextBlock } from '../outline.ts';
-import type { Source } from '../source.ts';
+import type { Source } from '../common/source.ts';
 import { decode, type Encoding, guessEightBit } from './encoding.ts';
 
 export const BLOCK_SIZE = 16 << 10;

@@ -1,4 +1,4 @@
-import { documentFinding, type DocumentFinding } from '../findings.ts';
+import { documentFinding, type DocumentFinding } from '../common/findings.ts';
 import type { UnseenText } from './passages.ts';
 
 export function unseenTextFindings({ passages, partial }: UnseenText): DocumentFinding[] {

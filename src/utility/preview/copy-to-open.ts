@@ -6,7 +6,7 @@ import { ensureFolder } from '../../core/files/folders.ts';
 import { readZone, writeZone } from '../../core/files/mark-of-the-web.ts';
 import { OutputFile } from '../../core/files/output-file.ts';
 import { openableName, startsAsProgram } from '../../documents/own-program.ts';
-import { chunksOf, type Source } from '../../documents/source.ts';
+import { chunksOf, type Source } from '../../documents/common/source.ts';
 
 /** Writes a read-only copy into a new folder, with the mark of the web of that zone, and gives its name. */
 export async function copyToOpen(

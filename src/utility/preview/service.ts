@@ -11,12 +11,12 @@ import { assertAsShown } from '../../core/files/shown-file.ts';
 import type { Located, PreviewCalls } from '../../contract/preview-process.ts';
 import type { CostPage, CostSummary, WbsRow } from '../../documents/cost/summary.ts';
 import { wbsRows } from '../../documents/cost/wbs-rows.ts';
-import { LIMITS } from '../../documents/limits.ts';
+import { LIMITS } from '../../documents/common/limits.ts';
 import { type OpenDocument, openDocument, openMember, outlineOf } from '../../documents/open.ts';
-import { Refusal, TOO_LARGE_TO_UNPACK } from '../../documents/refusal.ts';
+import { Refusal, TOO_LARGE_TO_UNPACK } from '../../documents/common/refusal.ts';
 import { pageOf, rowsOf, type SchedulePage, type TaskRow } from '../../documents/schedules/pages.ts';
 import type { Schedule } from '../../documents/schedules/schedule.ts';
-import { fileSource, fingerprintOf } from '../../documents/source.ts';
+import { fileSource, fingerprintOf } from '../../documents/common/source.ts';
 import type { Table } from '../../documents/tables/table.ts';
 import { copyToOpen } from './copy-to-open.ts';
 

@@ -1,7 +1,7 @@
 // The compound file (MS-CFB) round a project. cfb reads it, but follows every chain and link that it is given, round
 // in circles too, until memory runs out. So they are walked here first.
 import CFB from 'cfb';
-import { damaged } from '../../refusal.ts';
+import { damaged } from '../../common/refusal.ts';
 import { unexpected } from '../values.ts';
 
 const CFB_STREAM: number = 2;

@@ -1,6 +1,6 @@
 // Microsoft Project's own files, from 2010 on. The format is not published; the layout is as the MPXJ project found it.
-import { damaged, orDamaged, Refusal } from '../../refusal.ts';
-import { chunksOf, type Source } from '../../source.ts';
+import { damaged, orDamaged, Refusal } from '../../common/refusal.ts';
+import { chunksOf, type Source } from '../../common/source.ts';
 import { PROJECT_LEFT_OUT } from '../project-xml.ts';
 import type { Schedule } from '../schedule.ts';
 import { checkSize, nameFrom } from '../values.ts';

@@ -1,5 +1,5 @@
 // A project's "Props" streams, and the map in one of them that says where each field of a task is kept.
-import { damaged } from '../../refusal.ts';
+import { damaged } from '../../common/refusal.ts';
 import { unexpected } from '../values.ts';
 
 const MAP_ENTRY_SIZE = 28;

@@ -1,5 +1,5 @@
-import { compoundDirectory } from '../../binary.ts';
-import type { Candidate } from '../../reading.ts';
+import { compoundDirectory } from '../../kinds/binary.ts';
+import type { Candidate } from '../../common/reading.ts';
 
 /** 74B78F3A-C8C8-11D1-BE11-00C04FB6FAF1, as the root entry of a compound file holds it. */
 const PROJECT_CLASS = '3a8fb774c8c8d111be1100c04fb6faf1';

@@ -1,5 +1,5 @@
 // The streams under TBkndTask: two tables of fixed rows, and one of values of any length. Each has its index.
-import { damaged } from '../../refusal.ts';
+import { damaged } from '../../common/refusal.ts';
 import { unexpected } from '../values.ts';
 
 const MAGIC = 0xfadfadba;

@@ -1,4 +1,4 @@
-import { damaged } from '../../refusal.ts';
+import { damaged } from '../../common/refusal.ts';
 import type { Task } from '../schedule.ts';
 import { checkLevel, checkPercent, checkTaskCount, nameFrom, unexpected } from '../values.ts';
 import { dayOf, type Place } from './properties.ts';

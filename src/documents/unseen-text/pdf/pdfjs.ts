@@ -1,7 +1,7 @@
 // pdf.js, set up to run with no page and on this thread.
 import '../../../core/base/pdfjs-polyfills.ts';
 import type { PDFDocumentLoadingTask } from 'pdfjs-dist/legacy/build/pdf.mjs';
-import { LIMITS } from '../../limits.ts';
+import { LIMITS } from '../../common/limits.ts';
 
 type PdfJs = typeof import('pdfjs-dist/legacy/build/pdf.mjs');
 export type OperatorName = keyof PdfJs['OPS'];

@@ -1,8 +1,8 @@
 // An image's size is read from its header, because a small file can ask for gigabytes once it is decoded.
-import type { ImageFamily } from './extensions.ts';
-import { inDigits, inMegabytes, LIMITS } from './limits.ts';
-import { type Candidate, readAs, type Reading } from './reading.ts';
-import { damaged, orDamaged, Refusal } from './refusal.ts';
+import type { ImageFamily } from '../common/extensions.ts';
+import { inDigits, inMegabytes, LIMITS } from '../common/limits.ts';
+import { type Candidate, readAs, type Reading } from '../common/reading.ts';
+import { damaged, orDamaged, Refusal } from '../common/refusal.ts';
 
 type Size = [width: number, height: number];
 

@@ -1,6 +1,6 @@
 // This only words a refusal, and never lifts one.
 import type { InputFile } from '../files/input-file.ts';
-import type { Mishap } from '../report/mishaps.ts';
+import type { TransferFault } from '../report/transfer-faults.ts';
 
 const HEAD_SIZE = 4096;
 /** How much may follow the end of a ZIP archive and still be told from a download that stopped. */
@@ -16,17 +16,17 @@ const HTML_TAG = /<(?:!doctype\s+html|html|head|body|script|meta|title|form|div|
 const PROLOGUE = /^(?:\xef\xbb\xbf|\xff\xfe|\xfe\xff)?(?:\s|<!--[^]*?-->|<\?xml[^>]*>)*/;
 
 /** Why a file that should be signed cannot be read, where its bytes tell. */
-export async function mishapOf(input: InputFile): Promise<Mishap | undefined> {
+export async function transferFaultOf(input: InputFile): Promise<TransferFault | undefined> {
   if (input.size === 0) return 'empty';
   const head = (await input.read(0, HEAD_SIZE)).toString('latin1');
   // Without its zero bytes, UTF-16 markup reads as any other.
   if (head.replaceAll('\0', '').replace(PROLOGUE, '').search(HTML_TAG) === 0) return 'page';
-  if (LOCAL_HEADER.startsWith(head.slice(0, LOCAL_HEADER.length))) return zipMishapOf(input);
+  if (LOCAL_HEADER.startsWith(head.slice(0, LOCAL_HEADER.length))) return zipTransferFaultOf(input);
   const tail = await input.read(Math.max(input.size - HEAD_SIZE, 0), HEAD_SIZE);
   return /<\/html>\s*$/i.test(tail.toString('latin1')) ? 'pageAppended' : undefined;
 }
 
-async function zipMishapOf(input: InputFile): Promise<Mishap | undefined> {
+async function zipTransferFaultOf(input: InputFile): Promise<TransferFault | undefined> {
   const start = Math.max(input.size - MAX_APPENDED, 0);
   const tail = await input.read(start, MAX_APPENDED);
   const end = endOfArchive(tail, start);

@@ -1,14 +1,14 @@
 // A signed file is shown by what it carries, and not as the ZIP, XML or DER that carries it.
-import { verdictOf } from '../core/report/findings.ts';
-import type { Format, Inspection, InspectOptions } from '../core/formats/format.ts';
-import { formatOf } from '../core/formats/index.ts';
-import type { Detail } from '../core/report/report.ts';
-import type { ArchiveMember } from './outline.ts';
-import { type ShownFile, useAsShown } from '../core/files/shown-file.ts';
-import { documentFinding } from './findings.ts';
-import { inMegabytes, LIMITS } from './limits.ts';
-import type { Reading } from './reading.ts';
-import { Table } from './tables/table.ts';
+import { verdictOf } from '../../core/report/findings.ts';
+import type { Format, Inspection, InspectOptions } from '../../core/formats/format.ts';
+import { formatOf } from '../../core/formats/index.ts';
+import type { Detail } from '../../core/report/report.ts';
+import type { ArchiveMember } from '../outline.ts';
+import { type ShownFile, useAsShown } from '../../core/files/shown-file.ts';
+import { documentFinding } from '../common/findings.ts';
+import { inMegabytes, LIMITS } from '../common/limits.ts';
+import type { Reading } from '../common/reading.ts';
+import { Table } from '../tables/table.ts';
 
 /** `plain` is what the bytes are. It stands where this is no signed file, or what it carries cannot be read. */
 export async function readSigned(file: ShownFile, size: number, plain: Reading): Promise<Reading> {

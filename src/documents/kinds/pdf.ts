@@ -1,11 +1,11 @@
 // The sandboxed frame draws a PDF and reports what pdf.js finds in it. pdf.js drops the actions that it does
 // not support, so those are looked for here, by their names.
 import { constants, inflateSync } from 'node:zlib';
-import { looksLikePdf } from '../core/formats/pdf/recognize.ts';
-import type { Concern } from './outline.ts';
-import { inMegabytes, LIMITS } from './limits.ts';
-import { type Candidate, readAs, type Reading } from './reading.ts';
-import { Refusal, TOO_LARGE_TO_UNPACK } from './refusal.ts';
+import { looksLikePdf } from '../../core/formats/pdf/recognize.ts';
+import type { Concern } from '../outline.ts';
+import { inMegabytes, LIMITS } from '../common/limits.ts';
+import { type Candidate, readAs, type Reading } from '../common/reading.ts';
+import { Refusal, TOO_LARGE_TO_UNPACK } from '../common/refusal.ts';
 
 const MAX_OBJECT_STREAM_BYTES = 8 << 20;
 
@@ -34,7 +34,7 @@ export async function readPdf({ source, head, isWhole }: Candidate): Promise<Rea
     return {
       outline: { views: [{ kind: 'pdf' }], concerns: [...concerns], partial },
       unseenText: async () =>
-        (await import('./unseen-text/pdf/index.ts')).unseenTextOfPdf(await source.read(0, source.size)),
+        (await import('../unseen-text/pdf/index.ts')).unseenTextOfPdf(await source.read(0, source.size)),
     };
   });
 }

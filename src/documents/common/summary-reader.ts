@@ -1,7 +1,7 @@
 import { documentFinding, type DocumentFinding } from './findings.ts';
 import type { Candidate, Reader } from './reading.ts';
 import { Refusal, TOO_LARGE_TO_UNPACK } from './refusal.ts';
-import type { Summary } from './summary.ts';
+import type { Summary } from '../summary.ts';
 
 export interface Summarized {
   summary: Summary;

@@ -1,5 +1,5 @@
-import { inDigits, LIMITS } from './limits.ts';
-import type { Candidate, Reading } from './reading.ts';
+import { inDigits, LIMITS } from '../common/limits.ts';
+import type { Candidate, Reading } from '../common/reading.ts';
 
 /** Any ZIP archive, as a list of its files. */
 export function readZip({ archive }: Candidate): Reading | undefined {

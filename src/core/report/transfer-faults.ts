@@ -3,7 +3,7 @@ import type { Finding } from './findings.ts';
 
 const DOWNLOAD_AGAIN = 'Download it again, or ask the sender for a new copy.';
 
-const MISHAPS = {
+const TRANSFER_FAULTS = {
   empty: ['The file is empty.', DOWNLOAD_AGAIN],
   page: [
     'The file is a web page, such as a sign-in page, saved in place of the signed file.',
@@ -14,12 +14,12 @@ const MISHAPS = {
   stopped: ['The file is cut short, as when a download stopped.', DOWNLOAD_AGAIN],
 } as const;
 
-export type Mishap = keyof typeof MISHAPS;
+export type TransferFault = keyof typeof TRANSFER_FAULTS;
 
-export function describeMishap(mishap: Mishap): string {
-  return MISHAPS[mishap].join(' ');
+export function describeTransferFault(fault: TransferFault): string {
+  return TRANSFER_FAULTS[fault].join(' ');
 }
 
-export function mishapInShort({ message }: Finding): string | undefined {
-  return Object.values(MISHAPS).find(([cause]) => message.startsWith(cause))?.[0];
+export function transferFaultInShort({ message }: Finding): string | undefined {
+  return Object.values(TRANSFER_FAULTS).find(([cause]) => message.startsWith(cause))?.[0];
 }

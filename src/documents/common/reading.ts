@@ -1,12 +1,12 @@
-import type { PreviewOutline } from './outline.ts';
+import type { PreviewOutline } from '../outline.ts';
 import type { Archive } from './archive.ts';
 import type { Family } from './extensions.ts';
 import { Refusal } from './refusal.ts';
 import type { Source } from './source.ts';
-import type { Summary } from './summary.ts';
-import type { Table } from './tables/table.ts';
-import type { TextPager } from './text/pager.ts';
-import type { UnseenText } from './unseen-text/passages.ts';
+import type { Summary } from '../summary.ts';
+import type { Table } from '../tables/table.ts';
+import type { TextPager } from '../text/pager.ts';
+import type { UnseenText } from '../unseen-text/passages.ts';
 
 /** Bytes whose kind is not known yet. */
 export interface Candidate {

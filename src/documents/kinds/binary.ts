@@ -1,7 +1,7 @@
 // Names what cannot be shown, so that the user knows which program to open it in.
-import type { Family } from './extensions.ts';
-import { type Candidate, type Reading, refused } from './reading.ts';
-import { OWN_PROGRAM } from './refusal.ts';
+import type { Family } from '../common/extensions.ts';
+import { type Candidate, type Reading, refused } from '../common/reading.ts';
+import { OWN_PROGRAM } from '../common/refusal.ts';
 
 const COMPOUND_SIGNATURE = '\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1';
 const COMPOUND_HEADER_SIZE = 512;

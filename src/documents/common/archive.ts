@@ -1,9 +1,9 @@
-import { SealbenchError } from '../core/base/errors.ts';
-import { readDirectory, shownName, type ZipDirectory, type ZipEntry } from '../core/zip/directory.ts';
-import { entryChunks } from '../core/zip/entry.ts';
-import type { ZipSource } from '../core/zip/open-zip.ts';
-import { DEFLATED, STORED } from '../core/zip/storage.ts';
-import type { ArchiveMember } from './outline.ts';
+import { SealbenchError } from '../../core/base/errors.ts';
+import { readDirectory, shownName, type ZipDirectory, type ZipEntry } from '../../core/zip/directory.ts';
+import { entryChunks } from '../../core/zip/entry.ts';
+import type { ZipSource } from '../../core/zip/open-zip.ts';
+import { DEFLATED, STORED } from '../../core/zip/storage.ts';
+import type { ArchiveMember } from '../outline.ts';
 import { LIMITS } from './limits.ts';
 import { damaged, orDamaged, Refusal } from './refusal.ts';
 import { chunksOf, type Source } from './source.ts';

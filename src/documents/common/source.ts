@@ -1,5 +1,5 @@
-import { createHash } from '../core/crypto/hashes.ts';
-import { type ShownFile, useAsShown } from '../core/files/shown-file.ts';
+import { createHash } from '../../core/crypto/hashes.ts';
+import { type ShownFile, useAsShown } from '../../core/files/shown-file.ts';
 
 const CHUNK_SIZE = 1 << 20;
 const READ_AHEAD = 64 << 10;

@@ -1,4 +1,4 @@
-import { SealbenchError } from '../core/base/errors.ts';
+import { SealbenchError } from '../../core/base/errors.ts';
 
 export const OWN_PROGRAM = 'To see what it holds, open it in the program that made it.';
 export const TOO_LARGE_TO_UNPACK = 'It is too large to unpack here.';
