@@ -108,7 +108,7 @@ describe.each(['plain', 'stream', 'hybrid'])('with a %s table', (table) => {
   test.each(
     Object.entries({
       nothing: {},
-      metadata: { 1: catalog('/Metadata 30 0 R'), 30: stream('<x:xmpmeta/>') },
+      metadata: { 1: catalog('/Metadata 30 0 R /LastModified (D:2026)'), 30: stream('<x:xmpmeta/>') },
       'validation data': {
         1: catalog('/DSS << /Certs [30 0 R] >> /Extensions << >>'),
         30: stream(colleague.der),

@@ -13,7 +13,7 @@ import { type Closing, type SignatureFields, signatureFields } from './signature
 import { allowSignatureTags } from './tags.ts';
 
 /** Validation data, metadata, the version that those need, and the form, which has rules of its own. */
-const FREE_IN_CATALOG = ['DSS', 'Metadata', 'PieceInfo', 'Extensions', 'Version', 'AcroForm'];
+const FREE_IN_CATALOG = ['DSS', 'Metadata', 'PieceInfo', 'LastModified', 'Extensions', 'Version', 'AcroForm'];
 /** Within the catalog's dictionaries: Adobe's usage rights, and appearances that are kept by name. Neither is shown. */
 const FREE_WITHIN = new Map([
   ['Perms', ['UR', 'UR3']],
