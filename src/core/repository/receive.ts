@@ -34,11 +34,13 @@ export async function receive(
   given: string | Upload,
   options: ReceiveOptions,
 ): Promise<RecordDetail> {
+  // An upload is listened to before anything is awaited.
+  const source = typeof given === 'string' ? given : fromUpload(given, options);
   await store.blobs.sweep();
   const verifier = new Verifier(store, options);
-  return typeof given === 'string'
-    ? keepFile(store, given, verifier, options)
-    : keep(store, fromUpload(given, options), verifier, options);
+  return typeof source === 'string'
+    ? keepFile(store, source, verifier, options)
+    : keep(store, source, verifier, options);
 }
 
 export async function* receiveAll(
