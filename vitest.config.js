@@ -13,17 +13,20 @@ export default defineConfig({
         test: {
           ...PATIENCE,
           name: 'engine',
+          sequence: { groupOrder: 2 },
           include: ['test/{core,cli,documents,utility,fuzz}/**/*.test.ts'],
           exclude: process.env.SEALBENCH_TEST_QUICK ? ['**/*.slow.test.ts'] : [],
         },
       },
-      // A machine has one smart card service, so these take turns.
+      // A machine has one smart card service, so these take turns. They go first, while the static checks use the
+      // core that they leave.
       {
         test: {
           ...PATIENCE,
           name: 'devices',
           include: ['test/{card,window}/**/*.test.ts'],
           fileParallelism: false,
+          sequence: { groupOrder: 1 },
         },
       },
       {
@@ -31,6 +34,7 @@ export default defineConfig({
           testTimeout: 600_000,
           hookTimeout: 600_000,
           name: 'shipping',
+          sequence: { groupOrder: 2 },
           include: ['test/{windows,packaging,release}/**/*.test.ts'],
         },
       },

@@ -1,5 +1,6 @@
 // These scripts are JavaScript because they run before anything is installed. None uses a shell.
-import { spawnSync } from 'node:child_process';
+import { spawn, spawnSync } from 'node:child_process';
+import { once } from 'node:events';
 import path from 'node:path';
 
 /**
@@ -27,10 +28,25 @@ export function runTool(script, args) {
  * @returns {number}
  */
 export function runNpm(args) {
-  const npm = process.env.npm_execpath;
-  if (npm !== undefined) return runNode([npm, ...args]);
-  console.error('Run this through npm: "npm start" or "npm test".');
-  return 2;
+  return runNode([npmScript(), ...args]);
+}
+
+/**
+ * The same, beside whatever this script does next.
+ * @param {string[]} args
+ * @returns {Promise<number>}
+ */
+export async function startNpm(args) {
+  const child = spawn(process.execPath, [npmScript(), ...args], { stdio: 'inherit' });
+  await once(child, 'exit');
+  return child.exitCode ?? 1;
+}
+
+/** @returns {string} */
+function npmScript() {
+  const npm = process.env.npm_execpath ?? '';
+  requireSuccess(npm ? 0 : 2, 'Run this through npm: "npm start" or "npm test".');
+  return npm;
 }
 
 /**

@@ -21,7 +21,7 @@ describeWith([...VIRTUAL_CARD, 'script', 'pdfsig'], 'a CAC behind pcscd and Open
     expect(
       (await sealbench(['certs', '--json'])).lines.filter(({ recommended }) => recommended),
     ).toMatchObject([{ sha256: cac['9c'].sha256 }]);
-    expect((await sealbench(['doctor'])).stdout).toContain('A card is ready');
+    expect((await sealbench(['doctor'])).stdout).toContain('A card with a signing certificate was found');
     expect(card.events('pin')).toEqual([]);
 
     const { status, lines } = await signWith(CARD_PIN);

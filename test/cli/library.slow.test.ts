@@ -17,6 +17,7 @@ test('exports what was promised, and no more', async () => {
     'openPracticeSigner',
     'openRepository',
     'requestTimestamp',
+    'setCryptographyFallback',
     'sign',
     'signAll',
     'verify',
