@@ -6,7 +6,13 @@ import { build } from 'rolldown';
 const NATIVE_PACKAGES = ['pkcs11js', 'graphene-pk11', 'libsql', 'koffi'];
 
 /** Modules that a package loads at once, for features that Sealbench does not use. */
-const UNUSED_BY = { xpath: 'xml-crypto', 'node:child_process': 'commander' };
+const UNUSED_BY = {
+  xpath: 'xml-crypto',
+  'node:child_process': 'commander',
+  'tar-stream': 'archiver',
+  'readdir-glob': 'archiver',
+  lazystream: 'archiver',
+};
 
 /** @type {import('rolldown').Plugin} */
 const LEAVE_OUT_UNUSED = {
@@ -16,6 +22,15 @@ const LEAVE_OUT_UNUSED = {
     return owner && importer?.split(/[\\/]/).includes(owner) ? `\0unused:${name}` : null;
   },
   load: (id) => (id.startsWith('\0unused:') ? 'module.exports = {};' : null),
+};
+
+/**
+ * readable-stream is a copy of the runtime's own streams, which are loaded already.
+ * @type {import('rolldown').Plugin}
+ */
+const USE_RUNTIME_STREAMS = {
+  name: 'use-runtime-streams',
+  resolveId: (name) => (name === 'readable-stream' ? { id: 'node:stream', external: true } : null),
 };
 
 /**
@@ -34,7 +49,7 @@ export async function bundle({ programs, folder, extension, target, minify = fal
     platform: 'node',
     external: ['electron', ...NATIVE_PACKAGES],
     transform: { target },
-    plugins: [LEAVE_OUT_UNUSED],
+    plugins: [LEAVE_OUT_UNUSED, USE_RUNTIME_STREAMS],
     checks: { pluginTimings: false, ineffectiveDynamicImport: false },
     output: {
       dir: folder,

@@ -1,6 +1,7 @@
 import { SealbenchError } from '../base/errors.ts';
 import { advancer, throwIfCancelled } from '../base/task.ts';
 import { InputFile } from '../files/input-file.ts';
+import { openAtOnce } from '../files/open-file.ts';
 import { OutputFile } from '../files/output-file.ts';
 import type { FormatChoices } from '../formats/choices.ts';
 import type { Format, WriteOptions } from '../formats/format.ts';
@@ -59,7 +60,9 @@ export async function signJob(
   // Nobody should have to wait for a large file to be read before typing their PIN.
   if (turn.isFirst) await unlock();
   return OutputFile.use(destination, async (output) => {
-    await InputFile.use(source, (input) => output.writeAll(format.write(input, writing)));
+    // The preflight has just brought it into the system's cache.
+    const opened = await InputFile.open(source, source, openAtOnce);
+    await opened.closingAfter((input) => output.writeAll(format.write(input, writing)));
     turn.releaseKey();
     await output.flush();
 

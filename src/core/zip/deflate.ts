@@ -9,8 +9,8 @@ import { mayShrink, WINDOW_SIZE } from './compressibility.ts';
  * of figures, which reports are, and makes prose a little larger.
  */
 const EFFORT = { level: 4, strategy: zlib.constants.Z_FILTERED };
-/** Each holds about 2 MB. */
-const MAX_BLOCKS_AT_ONCE = 16;
+/** Results leave in order, so cores would idle behind a slow block if none were queued. Each holds about 2 MB. */
+const BLOCKS_AT_ONCE = Math.min(2 * availableParallelism(), 16);
 /** For less, a trip to the thread pool costs more than the work. */
 const MAX_DEFLATED_AT_ONCE = 8 << 10;
 /** Less does not shrink enough to be worth zlib's quarter megabyte of tables. */
@@ -28,8 +28,6 @@ const deflateRaw = promisify(zlib.deflateRaw);
  * It takes the blocks over, each of at most `CHUNK_SIZE`, and releases them. Each result's memory is its own, to its very end.
  */
 export async function* deflateInParallel(blocks: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
-  // Results leave in order, so cores would idle behind a slow block if none were queued.
-  const atOnce = Math.min(2 * availableParallelism(), MAX_BLOCKS_AT_ONCE);
   const running: Promise<Buffer>[] = [];
   // One buffer serves for all, since zlib copies it. New ones would split the memory that the blocks reuse.
   let window: Buffer | undefined;
@@ -41,7 +39,7 @@ export async function* deflateInParallel(blocks: AsyncIterable<Buffer>): AsyncGe
     dictionary = window.subarray(0, block.copy(window, 0, Math.max(block.length - window.length, 0)));
     running.push(releasingAfter(result, block));
     // A block that is ready need wait only for those before it.
-    const staying = running.length === 1 && Buffer.isBuffer(result) ? 0 : atOnce;
+    const staying = running.length === 1 && Buffer.isBuffer(result) ? 0 : BLOCKS_AT_ONCE;
     for (const next of running.splice(0, running.length - staying)) yield await next;
   }
   for (const next of running) yield await next;
