@@ -162,6 +162,15 @@ describe('a .xer', () => {
 });
 
 describe('XML', () => {
+  test('passes over fields that it does not read, but not over text that looks like one', async () => {
+    const text = projectXml([TASK], '<Cost>1</Cost>\n<Notes>Start</Notes>');
+    expect((await scheduleIn(text)).rows).toEqual([rowOf(TASK)]);
+    const name = 'Weld </a><Cost>1</Cost>';
+    expect((await scheduleIn(text.replace('Weld', `<![CDATA[${name}]]>`))).rows).toEqual([
+      rowOf({ ...TASK, name }),
+    ]);
+  });
+
   test("does not take a baseline's dates, a blank line or an inserted project's tasks for the task's", async () => {
     const inner =
       element('Baseline', { Start: '2020-01-01T08:00:00' }) +

@@ -39,6 +39,26 @@ export function rootOf(head: string): { name?: string; attributes: string } {
   return { name, attributes };
 }
 
+function namesIn({ fields = [], children = {} }: Shape): string[] {
+  const shapes = Object.entries(children);
+  return [...fields, ...shapes.flatMap(([name, shape]) => [name, ...namesIn(shape ?? {})])];
+}
+
+/**
+ * Most of such a file is plain fields that nobody reads, and the parser is slow, so runs of them are dropped before it.
+ * What only looks like a field in a CDATA section is text, so this stops at the first such section.
+ */
+async function* withoutUnreadFields(texts: AsyncIterable<string>, root: Shape): AsyncGenerator<string> {
+  const isRead = String.raw`(?:[\w.-]+:)?(?:${namesIn(root).join('|')})>`;
+  const unread = new RegExp(String.raw`(</[\w:.-]+>)(?:\s*<(?!${isRead})([\w:.-]+)>[^<>&]*</\2>)+`, 'g');
+  let [hasCdata, lastCharacters] = [false, ''];
+  for await (const text of texts) {
+    hasCdata ||= text.includes('<![') || (lastCharacters + text.slice(0, 2)).includes('<![');
+    lastCharacters = (lastCharacters + text.slice(-2)).slice(-2);
+    yield hasCdata ? text : text.replace(unread, '$1');
+  }
+}
+
 /** Streams a document whose records are elements with one child element for each field. */
 export function readRecords(source: Source, root: Shape): Promise<void> {
   checkSize(source, MAX_TEXT_BYTES);
@@ -82,7 +102,7 @@ export function readRecords(source: Source, root: Shape): Promise<void> {
   });
 
   return orDamaged(async () => {
-    for await (const text of textOf(source)) {
+    for await (const text of withoutUnreadFields(textOf(source), root)) {
       if ((unbroken += text.length) > MAX_TEXT_LENGTH) throw unexpected('One of its values is too long');
       parser.write(text);
     }
