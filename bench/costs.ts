@@ -27,6 +27,8 @@ function measure(records: number, periods: number): Promise<Measure> {
     datasetZip(programTables({ packages: records / periods / 2.5, periods, more: elementsOfCost })),
   );
   return openInWindow(file, folder, async (page) => {
+    // This looks at each frame. A locator's own waiting looks only twice a second.
+    await page.waitForFunction(() => document.querySelector('[role="treegrid"]'));
     await page.getByText(`${inDigits(records)} value records`).waitFor();
     await page.getByRole('treegrid').getByText('Air vehicle').waitFor();
   });

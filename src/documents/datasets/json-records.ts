@@ -52,10 +52,14 @@ class Scanner {
 
   /** The chunk's last comma between two records, or -1, and the number of fields since the cut before. */
   scan(chunk: Buffer): { cut: number; fields: number } {
+    const { length } = chunk;
     let [cut, fields] = [-1, 0];
-    for (let at = this.#inString ? this.#endOfString(chunk, 0) + 1 : 0; at < chunk.length; at++) {
+    let inString = this.#inString;
+    let at = this.#isEscaped ? 1 : 0;
+    for (; at < length; at++) {
       const byte = chunk[at];
-      if (byte === QUOTE) at = this.#endOfString(chunk, at + 1);
+      if (byte === QUOTE) inString = !inString;
+      else if (inString) at += byte === BACKSLASH ? 1 : 0;
       else if (byte === COLON && this.#depth === (this.#isArray ? 2 : 1)) this.fields++;
       else if (byte === CLOSE_ARRAY || byte === CLOSE_OBJECT) this.#depth--;
       else if (byte === OPEN_ARRAY || byte === OPEN_OBJECT) {
@@ -66,16 +70,9 @@ class Scanner {
         this.fields = 0;
       }
     }
+    this.#inString = inString;
+    this.#isEscaped = at > length;
     return { cut, fields };
-  }
-
-  /** The place of the closing quotation mark, or one past the chunk where the string goes on in the next. */
-  #endOfString(chunk: Buffer, start: number): number {
-    let at = this.#isEscaped ? start + 1 : start;
-    while (at < chunk.length && chunk[at] !== QUOTE) at += chunk[at] === BACKSLASH ? 2 : 1;
-    this.#inString = at >= chunk.length;
-    this.#isEscaped = at > chunk.length;
-    return at;
   }
 }
 
