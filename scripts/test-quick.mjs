@@ -5,4 +5,6 @@ import { runTool } from './processes.mjs';
 
 installAndBuild(['command']);
 process.env.SEALBENCH_TEST_QUICK = 'true';
+// Node reads that file at each start, and these tests start it hundreds of times.
+delete process.env.NODE_EXTRA_CA_CERTS;
 process.exitCode = runTool('vitest/vitest.mjs', ['run', '--project', 'engine', ...process.argv.slice(2)]);
