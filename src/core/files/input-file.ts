@@ -3,7 +3,7 @@ import { SealbenchError } from '../base/errors.ts';
 import type { Advance } from '../base/task.ts';
 import { quote } from '../base/text.ts';
 import { onDisk } from './file-error.ts';
-import { type Handle, openInBackground } from './open-file.ts';
+import { type Handle, openAtOnce, openInBackground } from './open-file.ts';
 import { CHUNK_SIZE } from './release.ts';
 
 const IN_MEMORY = 'in memory';
@@ -31,6 +31,11 @@ export class InputFile {
   /** Opens the file for the length of `use`. `shownAs` names one that lies under a temporary name or its hash. */
   static async use<T>(path: string, use: (input: InputFile) => T | Promise<T>, shownAs = path): Promise<T> {
     return (await InputFile.open(path, shownAs)).closingAfter(use);
+  }
+
+  /** The same, where waiting for the thread pool would take longer than reading a small file. */
+  static async useAtOnce<T>(path: string, use: (input: InputFile) => T | Promise<T>): Promise<T> {
+    return (await InputFile.open(path, path, openAtOnce)).closingAfter(use);
   }
 
   static async *chunksOf(path: string, advance?: Advance): AsyncGenerator<Buffer> {

@@ -4,7 +4,6 @@ import { quote } from '../base/text.ts';
 import { ensureFolder } from '../files/folders.ts';
 import { InputFile } from '../files/input-file.ts';
 import { assertFree, exists, fileIdentity, isFolder } from '../files/look-up.ts';
-import { openAtOnce } from '../files/open-file.ts';
 import { OutputFile } from '../files/output-file.ts';
 import { checkChoices } from '../formats/check-choices.ts';
 import type { FormatChoices } from '../formats/choices.ts';
@@ -33,8 +32,7 @@ export class Preflight {
   /** Gives the size of the source. */
   async check(job: SignJob): Promise<number> {
     // Nothing else is under way yet, so the thread pool would only add its delay.
-    const source = await InputFile.open(job.source, job.source, openAtOnce);
-    const size = await source.closingAfter(async (input) => {
+    const size = await InputFile.useAtOnce(job.source, async (input) => {
       await checkChoices(this.#format, input, this.#choices);
       await this.#format.checkSource(input, this.#choices);
       return input.size;

@@ -1,7 +1,6 @@
 import { SealbenchError } from '../base/errors.ts';
 import { advancer, throwIfCancelled } from '../base/task.ts';
 import { InputFile } from '../files/input-file.ts';
-import { openAtOnce } from '../files/open-file.ts';
 import { OutputFile } from '../files/output-file.ts';
 import type { FormatChoices } from '../formats/choices.ts';
 import type { Format, WriteOptions } from '../formats/format.ts';
@@ -61,8 +60,7 @@ export async function signJob(
   if (turn.isFirst) await unlock();
   return OutputFile.use(destination, async (output) => {
     // The preflight has just brought it into the system's cache.
-    const opened = await InputFile.open(source, source, openAtOnce);
-    await opened.closingAfter((input) => output.writeAll(format.write(input, writing)));
+    await InputFile.useAtOnce(source, (input) => output.writeAll(format.write(input, writing)));
     turn.releaseKey();
     await output.flush();
 
